@@ -1,0 +1,24 @@
+import numpy as np
+import pandas as pd
+import pytest
+from statsmodels.datasets import macrodata
+
+from tvpkit import datasets
+
+MACRO = {"inflation": "infl", "unemployment": "unemp", "tbill": "tbilrate"}
+CONSUMPTION = {"consumption": "realcons", "income": "realdpi"}
+
+
+@pytest.mark.parametrize(
+    ("load", "columns", "skipped"),
+    [(datasets.us_macro, MACRO, 1), (datasets.us_consumption, CONSUMPTION, 0)],
+)
+def test_figures_and_dates_match_statsmodels(load, columns, skipped):
+    source = macrodata.load_pandas().data.iloc[skipped:]
+    data = load()
+    assert list(data.columns) == list(columns)
+    np.testing.assert_array_equal(data, source[list(columns.values())])
+    assert data.index.name == "date"
+    assert data.index.dtype == pd.PeriodDtype("Q")
+    np.testing.assert_array_equal(data.index.year, source["year"])
+    np.testing.assert_array_equal(data.index.quarter, source["quarter"])
