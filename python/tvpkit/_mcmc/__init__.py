@@ -1,0 +1,1 @@
+"""What every Markov chain Monte Carlo fit shares."""

@@ -1,0 +1,237 @@
+"""Posterior summaries and convergence diagnostics for scalar parameters.
+
+The Geweke test and the inefficiency factor follow Nakajima (2011, footnote 7). R-hat and the
+effective sample size follow Vehtari, Gelman, Simpson, Carpenter and Buerkner (2021).
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+_COLUMNS = ["mean", "sd", "lower", "upper", "geweke_p", "inefficiency", "ess", "r_hat"]
+_MIN_RANK_DRAWS = 4  # two in each half of a chain
+_MIN_WINDOW_DRAWS = 40  # the shortest chain whose Parzen window weights any lag
+_MAX_BANDWIDTH = 500
+_MAX_R_HAT = 1.01
+_MIN_ESS_PER_CHAIN = 100
+
+
+def summarise(draws: ArrayLike, names: Sequence[str]) -> pd.DataFrame:
+    """Summarise each parameter's posterior and how well its chains mixed.
+
+    Parameters
+    ----------
+    draws : array_like, shape (chain, draw, parameter)
+    names : sequence of str
+        One label a parameter.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a parameter, with these columns:
+
+        ``mean``, ``sd``, ``lower``, ``upper``
+            Moments and the equal-tailed 95% interval of all draws together.
+        ``geweke_p``
+            Two-sided p-value for equal means in the first 10% and the last 50% of the draws.
+            The chains are independent, so their gaps add, and so do the gaps' variances.
+        ``inefficiency``
+            One plus twice the Parzen-weighted sum of autocorrelations, from autocovariances
+            averaged over chains. The bandwidth is a twentieth of a chain, and at most 500.
+        ``ess``, ``r_hat``
+            Bulk effective sample size, and the larger of the bulk and folded rank-normalised
+            split R-hat. A single chain gets an R-hat too, from its two halves.
+
+        Diagnostics are NaN for a constant or non-finite parameter. ``ess`` and ``r_hat`` need 4
+        draws a chain; ``geweke_p`` and ``inefficiency`` need 40.
+
+    Notes
+    -----
+    Nakajima's window is wide for the first 10% of a chain and understates its variance, so the
+    Geweke test rejects converged chains too often: 10 to 15% of the time at the 5% level.
+    """
+    values = np.asarray(draws, dtype=float)
+    if values.ndim != 3 or 0 in values.shape[:2]:
+        raise ValueError(
+            f"draws has shape {values.shape}; give (chain, draw, parameter) with at least one draw"
+        )
+    if len(names) != values.shape[2]:
+        raise ValueError(f"names has {len(names)} labels; give {values.shape[2]}, one a parameter")
+    chains, length, count = values.shape
+    scores = _normal_scores(2 * chains * (length // 2))
+    table = np.full((count, len(_COLUMNS)), np.nan)
+    # One parameter at a time: the work arrays stay in cache, however many there are.
+    for k in range(count):
+        table[k] = _summary_row(np.ascontiguousarray(values[:, :, k]), scores)
+    return pd.DataFrame(table, index=pd.Index(names, name="parameter"), columns=_COLUMNS)
+
+
+def convergence_problem(table: pd.DataFrame, chains: int, draws: int) -> str | None:
+    """Say what is wrong with a run and what to do, or return None if nothing is.
+
+    `table` comes from `summarise`, for `chains` chains of `draws` draws each. A run passes when
+    every R-hat is at most 1.01 and every effective sample size is at least 100 a chain. Geweke
+    p-values are not used: among many parameters, some are small by chance.
+    """
+    if draws < _MIN_WINDOW_DRAWS:
+        return (
+            f"There are too few draws to judge convergence ({draws} a chain). "
+            "Sample several thousand before relying on the results."
+        )
+    stuck = table.index[table["ess"].isna()]
+    if len(stuck):
+        return (
+            f"The draws of {_first_few([str(name) for name in stuck])} are constant or not finite, "
+            "so convergence cannot be judged. Check the data and the prior."
+        )
+    wanted_ess = _MIN_ESS_PER_CHAIN * chains
+    high = table["r_hat"][table["r_hat"] > _MAX_R_HAT].sort_values(ascending=False)
+    low = table["ess"][table["ess"] < wanted_ess].sort_values()
+    findings = []
+    if len(high):
+        worst = _first_few([f"{name} ({value:.3f})" for name, value in high.items()])
+        findings.append(f"R-hat is above {_MAX_R_HAT} for {worst}")
+    if len(low):
+        worst = _first_few([f"{name} ({int(value)})" for name, value in low.items()])
+        findings.append(f"the effective sample size (ESS) is below {wanted_ess} for {worst}")
+    if not findings:
+        return None
+    # ESS grows in step with the draws. Aim at twice the limit, where R-hat mostly passes too.
+    needed = draws * max(2.0, 2 * wanted_ess / table["ess"].min())
+    return (
+        f"The chains have not converged: {'; '.join(findings)}. "
+        f"Sample again with about {_round_up(needed):,} draws a chain"
+        f"{' and a longer burn-in' if len(high) else ''}."
+    )
+
+
+def autocorrelation(draws: ArrayLike, lags: int) -> Array:
+    """Autocorrelations at lags 0 to `lags`, from autocovariances averaged over chains.
+
+    `draws` has shape (draw,), (chain, draw) or (chain, draw, parameter); the result has shape
+    (lag,) or (lag, parameter). It stops at the last lag the chains have, and is NaN for a
+    constant parameter.
+    """
+    if lags < 0:
+        raise ValueError(f"lags is {lags}; give zero or more")
+    values = np.atleast_2d(np.asarray(draws, dtype=float))
+    if values.ndim == 3:
+        return np.stack([autocorrelation(x, lags) for x in np.moveaxis(values, 2, 0)], axis=1)
+    lags = min(lags, values.shape[1] - 1)
+    spread = np.ptp(values)
+    if spread == 0:
+        return np.full(lags + 1, np.nan)
+    covariance = _autocovariance(values / spread, lags)
+    with np.errstate(invalid="ignore"):  # each chain may be stuck at a value of its own
+        return covariance / covariance[0]
+
+
+def _summary_row(x: Array, scores: Array) -> list[float]:
+    """One row of the table, for x of shape (chain, draw)."""
+    if not np.isfinite(x).all():
+        return [np.nan] * len(_COLUMNS)
+    spread = np.ptp(x)
+    if spread == 0:
+        value = x[0, 0]
+        return [value, 0.0 if x.size > 1 else np.nan, value, value, *[np.nan] * 4]
+    mean = x.mean()
+    unit = (x - mean) / spread  # squares neither underflow nor overflow
+    geweke_p = inefficiency = ess = r_hat = np.nan
+    # Chains that are stuck apart have no within-chain variance: R-hat is then infinite.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        if x.shape[1] >= _MIN_WINDOW_DRAWS:
+            bandwidth = min(_MAX_BANDWIDTH, x.shape[1] // 20)
+            geweke_p = _geweke_p(unit, bandwidth)
+            inefficiency = _long_run_variance(unit, bandwidth) / unit.var(axis=1).mean()
+        if x.shape[1] >= _MIN_RANK_DRAWS:
+            half = x.shape[1] // 2
+            halves = np.concatenate([x[:, :half], x[:, -half:]])
+            bulk = _rank_normalise(halves, scores)
+            folded = _rank_normalise(np.abs(halves - np.median(halves)), scores)
+            ess = _effective_size(bulk)
+            r_hat = np.fmax(_r_hat(bulk), _r_hat(folded))
+    lower, upper = np.quantile(x, [0.025, 0.975])
+    return [mean, spread * unit.std(ddof=1), lower, upper, geweke_p, inefficiency, ess, r_hat]
+
+
+def _autocovariance(x: Array, lags: int) -> Array:
+    """Lags 0 to `lags`, about each chain's own mean, averaged over chains."""
+    from scipy import fft
+
+    length = x.shape[1]
+    padded = fft.next_fast_len(length + lags, real=True)  # no wrap-around up to `lags`
+    spectrum = fft.rfft(x - x.mean(axis=1, keepdims=True), padded)
+    power = (spectrum.real**2 + spectrum.imag**2).mean(axis=0)
+    return fft.irfft(power, padded)[: lags + 1] / length
+
+
+def _long_run_variance(x: Array, bandwidth: int) -> np.float64:
+    """The Parzen estimate of draws * Var(a chain's mean)."""
+    z = np.arange(1, bandwidth + 1) / bandwidth
+    weights = np.where(z <= 0.5, 1 - 6 * z**2 + 6 * z**3, 2 * (1 - z) ** 3)
+    covariance = _autocovariance(x, bandwidth)
+    return covariance[0] + 2 * (weights * covariance[1:]).sum()
+
+
+def _geweke_p(x: Array, bandwidth: int) -> float:
+    length = x.shape[1]
+    early, late = x[:, : length // 10], x[:, -(length // 2) :]
+    variance = sum(_long_run_variance(part, bandwidth) / part.size for part in (early, late))
+    return math.erfc(abs(early.mean() - late.mean()) / np.sqrt(2 * variance))
+
+
+def _normal_scores(count: int) -> Array:
+    """Blom's scores for ranks 1, 1.5, 2, ..., count; ties can average to a half rank."""
+    from scipy.special import ndtri
+
+    ranks = np.arange(2, 2 * count + 1) / 2
+    return ndtri((ranks - 3 / 8) / (count + 1 / 4))
+
+
+def _rank_normalise(x: Array, scores: Array) -> Array:
+    flat = x.ravel()
+    order = np.argsort(flat)
+    ordered = flat[order]
+    # A run of ties at sorted positions first..last takes scores[first + last].
+    edges = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
+    normal = np.empty_like(flat)
+    normal[order] = np.repeat(scores[edges[:-1] + edges[1:] - 1], np.diff(edges))
+    return normal.reshape(x.shape)
+
+
+def _r_hat(x: Array) -> float:
+    within = x.var(axis=1, ddof=1).mean()
+    return np.sqrt(1 - 1 / x.shape[1] + x.mean(axis=1).var(ddof=1) / within)
+
+
+def _effective_size(x: Array) -> float:
+    """Geyer's (1992) initial monotone sequence estimate, for two or more chains."""
+    length = x.shape[1]
+    covariance = _autocovariance(x, length - 1)
+    within = covariance[0] * length / (length - 1)
+    rho = 1 - (within - covariance) / (covariance[0] + x.mean(axis=1).var(ddof=1))
+    rho[0] = 1
+    # Sums of adjacent autocorrelations are positive and falling: stop where they turn to noise.
+    pairs = rho[: 2 * max(1, (length - 1) // 2)].reshape(-1, 2).sum(axis=1)
+    noise = np.flatnonzero(pairs <= 0)
+    stop = noise[0] if noise.size else pairs.size - 1
+    # Half of the next pair steadies the estimate for antithetic chains.
+    tail = rho[2 * stop] if pairs[stop] >= 0 else max(rho[2 * stop], 0.0)
+    time = 2 * np.minimum.accumulate(pairs[:stop]).sum() - 1 + tail
+    return x.size / np.maximum(time, 1 / math.log10(x.size))
+
+
+def _first_few(items: list[str], shown: int = 3) -> str:
+    rest = f" and {len(items) - shown} more" if len(items) > shown else ""
+    return ", ".join(items[:shown]) + rest
+
+
+def _round_up(number: float) -> int:
+    """Round up to one significant digit."""
+    step = 10 ** math.floor(math.log10(number))
+    return step * math.ceil(number / step)

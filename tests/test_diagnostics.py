@@ -1,0 +1,142 @@
+import re
+
+import arviz as az
+import numpy as np
+import pytest
+from scipy import signal, stats
+from statsmodels.tsa.stattools import acf
+
+from tvpkit._mcmc.diagnostics import autocorrelation, convergence_problem, summarise
+
+DIAGNOSTICS = ["geweke_p", "inefficiency", "ess", "r_hat"]
+
+
+def ar1(phi, shape, seed=0):
+    shocks = np.random.default_rng(seed).standard_normal(shape)
+    shocks[:, 0] /= np.sqrt(1 - phi**2)
+    return signal.lfilter([1], [1, -phi], shocks, axis=1)
+
+
+def table_of(draws):
+    return summarise(draws, [f"p{k}" for k in range(draws.shape[2])])
+
+
+def problem_with(draws):
+    return convergence_problem(table_of(draws), *draws.shape[:2])
+
+
+def test_layout_and_moments():
+    draws = np.exp(ar1(0.5, (3, 200, 2)))
+    table = table_of(draws)
+    assert table.index.name == "parameter"
+    assert list(table.columns) == ["mean", "sd", "lower", "upper", *DIAGNOSTICS]
+    flat = draws.reshape(-1, 2)
+    expected = [flat.mean(0), flat.std(0, ddof=1), *np.percentile(flat, [2.5, 97.5], axis=0)]
+    np.testing.assert_allclose(table.iloc[:, :4].T, expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("chains", [1, 2, 4])
+@pytest.mark.parametrize("length", [4, 7, 10, 13, 100, 1001])
+def test_ess_and_r_hat_match_arviz(chains, length):
+    shape = (chains, length)
+    offset = np.arange(chains)[:, None]
+    cases = [ar1(phi, shape, seed) for seed, phi in enumerate([0, 0.9, 0.999, -0.8])]
+    cases += [cases[0] + offset, cases[0] * (1 + offset), np.round(4 * cases[1])]
+    table = table_of(np.stack(cases, axis=2))
+    np.testing.assert_allclose(table["ess"], [az.ess(x) for x in cases], rtol=1e-9)
+    if chains > 1:
+        np.testing.assert_allclose(table["r_hat"], [az.rhat(x) for x in cases], rtol=1e-9)
+
+
+def parzen_variance(x, bandwidth):
+    """The long-run variance as a direct sum over lags."""
+    x = x - x.mean()
+    z = np.abs(np.arange(1 - len(x), len(x))) / bandwidth
+    weights = 2 * np.maximum(1 - z, 0) ** 3 - 8 * np.maximum(0.5 - z, 0) ** 3
+    return weights @ np.correlate(x, x, "full") / len(x)
+
+
+@pytest.mark.parametrize(
+    ("chains", "length", "bandwidth"), [(1, 10_000, 500), (3, 1000, 50), (1, 12_000, 500)]
+)
+def test_geweke_and_inefficiency_match_the_direct_sums(chains, length, bandwidth):
+    draws = ar1(0.8, (chains, length))
+    gap = variance = 0
+    for x in draws:
+        for sign, part in [(1, x[: length // 10]), (-1, x[length // 2 :])]:
+            gap += sign * part.mean()
+            variance += parzen_variance(part, bandwidth) / len(part)
+    row = table_of(draws[..., None]).iloc[0]
+    assert row["geweke_p"] == pytest.approx(2 * stats.norm.sf(abs(gap) / variance**0.5), rel=1e-9)
+    long_run = sum(parzen_variance(x, bandwidth) for x in draws)
+    assert row["inefficiency"] == pytest.approx(long_run / draws.var(axis=1).sum(), rel=1e-9)
+
+
+@pytest.mark.parametrize("scale", [1e-20, 1e-200, 1e200])
+def test_results_are_scale_free(scale):
+    draws = ar1(0.7, (2, 400, 3))
+    scaled = table_of(draws * scale)
+    scaled.iloc[:, :4] /= scale
+    expected = table_of(draws)
+    np.testing.assert_allclose(scaled.iloc[:, :7], expected.iloc[:, :7], rtol=1e-9)
+    # Rounding decides whether the two draws beside the median tie once folded.
+    np.testing.assert_allclose(scaled["r_hat"], expected["r_hat"], atol=1 / 800)
+    np.testing.assert_allclose(autocorrelation(draws * scale, 3), autocorrelation(draws, 3))
+
+
+@pytest.mark.parametrize("shape", [(1, 1, 2), (4, 3, 2)])
+def test_too_few_draws(shape):
+    draws = ar1(0, shape)
+    table = table_of(draws)
+    assert table[DIAGNOSTICS].isna().all(axis=None)
+    assert table["mean"].notna().all()
+    assert "too few draws" in problem_with(draws)
+
+
+@pytest.mark.parametrize("value", [0.1, np.nan, np.inf])
+def test_a_constant_or_non_finite_parameter_is_named(value):
+    draws = ar1(0, (2, 500, 2))
+    draws[..., 1] = value
+    table = table_of(draws)
+    assert table.loc["p1", DIAGNOSTICS].isna().all()
+    assert table.loc["p0"].notna().all()
+    assert "p1 are constant or not finite" in problem_with(draws)
+
+
+def test_chains_stuck_apart_are_reported():
+    assert "R-hat" in problem_with(np.repeat([[[1.0]], [[2.0]]], 100, axis=1))
+
+
+@pytest.mark.parametrize("chains", [1, 4])
+def test_a_drifting_chain_is_named_with_its_r_hat(chains):
+    draws = ar1(0, (chains, 2000, 3))
+    assert problem_with(draws) is None
+    draws[0, :1000, 1] += 2
+    message = problem_with(draws)
+    assert f"above 1.01 for p1 ({table_of(draws).loc['p1', 'r_hat']:.3f})" in message
+    assert "burn-in" in message
+    assert "p0" not in message
+
+
+def test_the_advised_number_of_draws_is_enough():
+    message = problem_with(ar1(0.95, (4, 1000, 5)))
+    assert "below 400" in message
+    assert "and 2 more" in message
+    advised = int(re.search(r"about ([\d,]+) draws", message)[1].replace(",", ""))
+    assert problem_with(ar1(0.95, (4, advised, 5), seed=1)) is None
+
+
+def test_autocorrelation():
+    draws = ar1(0.6, (1, 300, 2))
+    expected = np.stack([acf(x, nlags=20, fft=False) for x in draws[0].T], axis=1)
+    np.testing.assert_allclose(autocorrelation(draws, 20), expected, atol=1e-12)
+    np.testing.assert_allclose(autocorrelation(draws[0, :, 0], 20), expected[:, 0], atol=1e-12)
+    assert autocorrelation(draws[:, :3], 20).shape == (3, 2)
+    assert np.isnan(autocorrelation(np.full((2, 50), 0.1), 5)).all()
+
+
+def test_bad_shapes_are_refused():
+    with pytest.raises(ValueError, match="chain, draw, parameter"):
+        summarise(np.zeros((5, 2)), ["a", "b"])
+    with pytest.raises(ValueError, match="names has 1"):
+        summarise(np.zeros((1, 5, 2)), ["a"])
