@@ -1,0 +1,240 @@
+"""Saved results: one netCDF4 file, a group a Dataset, with JSON settings at its root."""
+
+import io
+import json
+import os
+import re
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timezone, tzinfo
+from importlib import metadata
+from typing import Any, BinaryIO
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from tvpkit._files import atomic_path
+
+FORMAT_VERSION = 1
+
+# A coordinate's attribute: JSON for what netCDF cannot say about a pandas index.
+_INDEX_NOTE = "tvpkit_index"
+
+
+def write_groups(
+    path: str | os.PathLike[str],
+    kind: str,
+    groups: Mapping[str, xr.Dataset],
+    settings: Mapping[str, Any],
+) -> None:
+    """Write Datasets and settings to `path`, atomically.
+
+    `kind` names the class of result. `settings` holds what JSON can, with integers of any size;
+    tuples and NumPy arrays come back as lists.
+    """
+    import h5netcdf
+
+    header = {
+        "tvpkit_format_version": FORMAT_VERSION,
+        "tvpkit_kind": kind,
+        "tvpkit_version": _package_version(),
+        "tvpkit_settings": json.dumps(dict(settings), default=_json_value),
+    }
+    encoded = {name: _encode(dataset) for name, dataset in groups.items()}
+
+    def write(file: _DeferredErrorFile) -> None:
+        with h5netcdf.File(file, "w") as root:
+            root.attrs.update(header)
+            for name, dataset in encoded.items():
+                dataset.dump_to_store(xr.backends.H5NetCDFStore(root.create_group(name), mode="w"))
+        if file.error:
+            raise file.error
+
+    # On a thread of its own, because Ctrl-C inside a write would fail it too.
+    with (
+        atomic_path(path) as temporary,
+        io.FileIO(temporary, "r+") as disk,
+        ThreadPoolExecutor(1) as thread,
+    ):
+        thread.submit(write, _DeferredErrorFile(disk)).result()
+
+
+def read_groups(path: str | os.PathLike[str]) -> tuple[str, dict[str, xr.Dataset], dict[str, Any]]:
+    """Read the kind, groups and settings that `write_groups` wrote, all into memory.
+
+    Raises `OSError` if the file cannot be opened, and `ValueError` if it is damaged, is not
+    tvpkit's, or has a newer format.
+    """
+    name = os.fspath(path)
+    try:
+        file = open(os.path.expanduser(name), "rb")  # noqa: SIM115
+    except OSError as error:
+        reason = str(error.strerror).lower()
+        raise type(error)(f"cannot read {name}: {reason}; check the path") from error
+    with file:
+        try:
+            return _read(file)
+        except _Unsupported as error:
+            raise ValueError(f"{name} {error}") from None
+        except (OSError, RuntimeError, KeyError, ValueError) as error:
+            raise ValueError(
+                f"{name} is incomplete or damaged; copy it again or save the fit anew"
+            ) from error
+
+
+class _DeferredErrorFile:
+    """A file whose writes never fail, since HDF5 crashes the process after one that does.
+
+    When the disk refuses, the file moves to memory, and `error` is kept for the caller to raise
+    once HDF5 has closed it.
+    """
+
+    def __init__(self, disk: io.FileIO) -> None:
+        self._file: io.FileIO | io.BytesIO = disk
+        self.error: OSError | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._file, name)
+
+    def write(self, data: bytes) -> int:
+        view = memoryview(data).cast("B")
+        done = 0
+        while done < len(view):  # an unbuffered write may be partial
+            try:
+                done += self._file.write(view[done:])
+            except OSError as error:
+                self._move_to_memory(error)
+        return done
+
+    def truncate(self, size: int) -> int:
+        try:
+            self._file.truncate(size)
+        except OSError as error:
+            self._move_to_memory(error)
+        return size
+
+    def _move_to_memory(self, error: OSError) -> None:
+        self.error = error
+        position = self._file.tell()
+        self._file.seek(0)
+        self._file = io.BytesIO(self._file.read())
+        self._file.seek(position)
+
+
+class _Unsupported(Exception):
+    """The file is not one that this version reads; the message follows the file's name."""
+
+
+def _read(file: BinaryIO) -> tuple[str, dict[str, xr.Dataset], dict[str, Any]]:
+    import h5netcdf
+
+    foreign = _Unsupported("is not a saved tvpkit fit; give a file written by save()")
+    if not b"\x89HDF\r\n\x1a\n".startswith(file.read(8)):
+        raise foreign
+    with h5netcdf.File(file, "r", decode_vlen_strings=True) as root:
+        if "tvpkit_format_version" not in root.attrs:
+            raise foreign
+        version = int(root.attrs["tvpkit_format_version"])
+        if version > FORMAT_VERSION:
+            raise _Unsupported(
+                f"has format version {version}, newer than this tvpkit reads "
+                f"({FORMAT_VERSION}); upgrade tvpkit"
+            )
+        # Seconds reach any year; xarray moves to a finer unit when the values need one.
+        dates = xr.coders.CFDatetimeCoder(time_unit="s")
+        groups = {}
+        for name, group in root.groups.items():
+            store = xr.backends.H5NetCDFStore(group, mode="r")
+            dataset = xr.open_dataset(store, decode_times=dates).load()
+            dataset.set_close(None)
+            groups[name] = _decode(dataset)
+        return str(root.attrs["tvpkit_kind"]), groups, json.loads(root.attrs["tvpkit_settings"])
+
+
+def _encode(dataset: xr.Dataset) -> xr.Dataset:
+    """A shallow copy whose indexes netCDF can hold."""
+    dataset = dataset.drop_encoding()
+    for name, index in dataset.indexes.items():
+        coordinate = dataset[name]
+        note: dict[str, Any]
+        if isinstance(index, pd.PeriodIndex):
+            values = index.to_timestamp().to_numpy()
+            note = {"type": "period", "freq": index.freqstr}
+        elif isinstance(index, pd.DatetimeIndex):
+            values = (index.tz_convert(None) if index.tz else index).to_numpy()  # in UTC
+            note = {"type": "datetime", "unit": index.unit, "freq": _frequency_name(index)}
+            note["zone"] = _zone_name(index.tz) if index.tz else None
+        elif index.inferred_type in ("string", "empty"):
+            values = np.array(index.tolist(), dtype=str)
+            note = {"type": "string", "dtype": str(index.dtype)}
+            note["fixed_width"] = coordinate.dtype.kind == "U"
+        elif index.dtype.kind in "biufm":
+            continue
+        else:
+            raise TypeError(
+                f"cannot save the {index.inferred_type} labels of {name!r}; "
+                "use a PeriodIndex, a DatetimeIndex, numbers or strings"
+            )
+        attrs = {**coordinate.attrs, _INDEX_NOTE: json.dumps(note)}
+        dataset = dataset.assign_coords({name: (coordinate.dims, values, attrs)})
+    return dataset
+
+
+def _decode(dataset: xr.Dataset) -> xr.Dataset:
+    """Undo `_encode`."""
+    for name, coordinate in list(dataset.coords.items()):
+        attrs = dict(coordinate.attrs)
+        if _INDEX_NOTE not in attrs:
+            continue
+        labels = _restore_labels(coordinate.to_numpy(), json.loads(attrs.pop(_INDEX_NOTE)))
+        dataset = dataset.assign_coords({name: (coordinate.dims, labels, attrs)})
+    return dataset.drop_encoding()
+
+
+def _restore_labels(values: np.ndarray, note: dict[str, Any]) -> pd.Index | np.ndarray:
+    if note["type"] == "string":
+        return values.astype(str) if note["fixed_width"] else pd.Index(values, dtype=note["dtype"])
+    dates = pd.DatetimeIndex(values)
+    if note["type"] == "period":
+        return pd.PeriodIndex(dates, freq=note["freq"])
+    if note["zone"]:
+        dates = dates.tz_localize("UTC").tz_convert(note["zone"])
+    return pd.DatetimeIndex(dates.as_unit(note["unit"]), freq=note["freq"])
+
+
+def _frequency_name(index: pd.DatetimeIndex) -> str | None:
+    """The frequency, if a name describes it fully (a holiday calendar has none)."""
+    try:
+        named = pd.tseries.frequencies.to_offset(index.freqstr)
+    except ValueError:
+        return None
+    return index.freqstr if named == index.freq else None
+
+
+def _zone_name(zone: tzinfo) -> str:
+    """A name from which pandas rebuilds the time zone on any machine."""
+    offset = zone.utcoffset(None)
+    name = str(zone)
+    if from_dateutil := re.fullmatch(r"tzfile\('(?:.*zoneinfo/)?(.+)'\)", name):
+        return f"dateutil/{from_dateutil[1]}"
+    if hasattr(zone, "key") or getattr(zone, "zone", None):  # zoneinfo, pytz
+        return name
+    if offset is not None:
+        return str(timezone(offset))
+    raise ValueError(f"cannot save the time zone {name}; convert the dates to a named zone")
+
+
+def _json_value(value: object) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise TypeError(
+        f"cannot save a setting of type {type(value).__name__}; use numbers, strings or lists"
+    )
+
+
+def _package_version() -> str:
+    try:
+        return metadata.version("tvpkit")
+    except metadata.PackageNotFoundError:  # a source tree that was never installed
+        return "unknown"
