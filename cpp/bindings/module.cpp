@@ -1,0 +1,24 @@
+#include <string>
+
+#include "convert.hpp"
+#include "tvpkit/errors.hpp"
+
+PYBIND11_MODULE(TVPKIT_MODULE, module) {
+  using namespace tvpkit::bindings;
+  // The error's class is the package's, so that it is the same one for both builds.
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const tvpkit::NumericalError& error) {
+      py::set_error(py::module_::import("tvpkit._errors").attr("NumericalError"), error.what());
+    }
+  });
+  module.attr("eigen_version") = std::to_string(EIGEN_WORLD_VERSION) + "." +
+                                 std::to_string(EIGEN_MAJOR_VERSION) + "." +
+                                 std::to_string(EIGEN_MINOR_VERSION);
+  module.attr("simd") = Eigen::SimdInstructionSetsInUse();
+  bind_random(module);
+  bind_chains(module);
+  bind_var(module);
+}

@@ -1,0 +1,59 @@
+// A set of random-walk regression coefficients and their drift covariance, with the steps that
+// update them. The VAR's coefficients are one such set, and each row of A_t is another.
+#pragma once
+
+#include <vector>
+
+#include "tvpkit/linear/bridges.hpp"
+#include "tvpkit/linear/simulation_smoother.hpp"
+#include "tvpkit/random/distributions.hpp"
+
+namespace tvpkit {
+
+struct DriftPrior {
+  Vector initial_mean;  // (n)
+  Matrix initial_cov;   // n x n
+  // Either independent inverse-gamma drift variances ...
+  std::vector<InverseGamma> variances;
+  // ... or, where `scale` is not empty, an inverse-Wishart drift covariance.
+  double degrees = 0;
+  Matrix scale;
+
+  [[nodiscard]] Index size() const { return initial_mean.size(); }
+  [[nodiscard]] bool is_full() const { return scale.size() > 0; }
+};
+
+// One equation, as the coefficients of that equation see it given everything else.
+struct EquationFit {
+  Array residuals;   // (T), 0 where missing
+  Array precisions;  // (T), of the residuals; 0 where missing
+};
+
+class DriftingCoefficients {
+ public:
+  DriftingCoefficients(DriftPrior prior, Index periods);
+
+  Matrix path;       // n x T
+  Vector variances;  // (n), the diagonal of the drift covariance
+  Matrix covariance;  // n x n; empty where it is diagonal
+
+  [[nodiscard]] bool is_full() const { return prior_.is_full(); }
+
+  void start(Generator& rng);
+  void draw_path(Generator& rng, const Equations& data);
+  void draw_covariance(Generator& rng);
+  // The bridge move for each drift variance of one equation, whose T x m regressors are `x`.
+  // Keeps fit.residuals in step with the path. For a diagonal drift covariance only.
+  void rescale_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
+
+ private:
+  DriftPrior prior_;
+  StateLaw law_;
+  SimulationSmoother smoother_;
+  Bridges bridges_;
+  Vector sums_of_squares_;
+  Array element_;  // one coefficient's path
+  Array effect_;   // its bridges' part of the fitted values
+};
+
+}  // namespace tvpkit

@@ -1,0 +1,23 @@
+// Array types. Time runs along the columns: a C-ordered NumPy array (T, n) is an n x T Matrix.
+#pragma once
+
+#include <Eigen/Core>
+
+#include <limits>
+
+namespace tvpkit {
+
+using Index = Eigen::Index;
+using Array = Eigen::ArrayXd;
+using Vector = Eigen::VectorXd;
+using Matrix = Eigen::MatrixXd;
+using VectorView = Eigen::Map<const Vector>;
+using MatrixView = Eigen::Map<const Matrix>;
+using VectorSpan = Eigen::Map<Vector>;
+using MatrixSpan = Eigen::Map<Matrix>;
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+
+}  // namespace tvpkit

@@ -1,0 +1,50 @@
+// Branch-free arithmetic that the compiler can vectorise inside any loop.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#include "tvpkit/types.hpp"
+
+namespace tvpkit {
+
+template <class To, class From>
+inline To bit_cast(From from) {
+  To to;
+  std::memcpy(&to, &from, sizeof(To));
+  return to;
+}
+
+// exp(x) to two units in the last place; 0 below -708, infinity above 709, NaN for NaN.
+EIGEN_ALWAYS_INLINE double inline_exp(double x) {
+  // x = n log 2 + r with |r| <= log(2) / 2. Adding 1.5 * 2^52 leaves n in the low bits.
+  constexpr double kRound = 0x1.8p52;
+  const double shifted = x * 1.4426950408889634 + kRound;
+  const double n = shifted - kRound;
+  const double r = (x - n * 0x1.62e42fee00000p-1) - n * 0x1.a39ef35793c76p-33;
+  const double r2 = r * r;
+  const double r4 = r2 * r2;
+  // Taylor terms 2 to 12 over r^2, grouped to shorten the dependency chain.
+  const double low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120));
+  const double middle = (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
+  const double high = (1.0 / 3628800 + r * (1.0 / 39916800)) + r2 * (1.0 / 479001600);
+  const double series = 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
+  const double value = series * bit_cast<double>((bit_cast<std::uint64_t>(shifted) + 1023) << 52);
+  const double floored = x < -708 ? 0.0 : value;
+  return x > 709 ? kInfinity : floored;
+}
+
+inline double dot(const double* a, const double* b, Index n) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = 0; i < n; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+// y += scale * x
+inline void add_scaled(double* y, double scale, const double* x, Index n) {
+#pragma omp simd
+  for (Index i = 0; i < n; ++i) y[i] += scale * x[i];
+}
+
+}  // namespace tvpkit

@@ -1,0 +1,46 @@
+// The exact multi-move sampler for log variances (Shephard and Pitt 1997; Watanabe and Omori
+// 2004; Nakajima 2011, appendix A.2):
+//
+//   e_t ~ N(0, exp(h_t)),   h_{t+1} = persistence h_t + N(0, variance).
+#pragma once
+
+#include "tvpkit/random/generator.hpp"
+#include "tvpkit/types.hpp"
+
+namespace tvpkit {
+
+struct VolatilityLaw {
+  double persistence = 1;
+  double variance = 1;
+  double initial_mean = 0;  // of h_1
+  double initial_variance = 1;
+};
+
+// Period t adds -(observed_t h_t + squares_t exp(-h_t)) / 2 to the log likelihood.
+struct SquaredShocks {
+  Array squares;   // e_t^2, or 0 where it is missing
+  Array observed;  // 1 or 0
+};
+
+class MultiMoveSampler {
+ public:
+  // Cuts h at random knots and updates each block given its neighbours.
+  void update(Generator& rng, const SquaredShocks& shocks, const VolatilityLaw& law, Array& h);
+
+ private:
+  // What a block's conditional density depends on, its own current values aside.
+  struct Conditional;
+
+  void update_block(Generator& rng, const Conditional& block, double* h);
+  void approximate(const Conditional& block);
+  [[nodiscard]] double log_excess(const Conditional& block, const double* h) const;
+
+  // The Gaussian approximation. Its precision is tridiagonal and factorised as L D L'.
+  Array expansion_;       // the point of the second-order expansion
+  Array curvature_;       // e_t^2 exp(-expansion_t) / 2
+  Array mean_;
+  Array inverse_pivots_;  // 1 / D
+  Array proposal_;
+};
+
+}  // namespace tvpkit

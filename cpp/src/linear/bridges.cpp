@@ -1,0 +1,43 @@
+#include "tvpkit/linear/bridges.hpp"
+
+#include <algorithm>
+
+namespace tvpkit {
+
+void Bridges::split(Generator& rng, const double* path, Index periods, Index spacing,
+                    double persistence) {
+  deviations_.resize(periods);
+  if (powers_.size() != periods + 1 || powers_[1] != persistence) {
+    powers_.resize(periods + 1);
+    spreads_.resize(periods + 1);
+    powers_[0] = 1;
+    spreads_[0] = 0;
+    for (Index i = 0; i < periods; ++i) {
+      // Cut off before the subnormal numbers, which are slow.
+      powers_[i + 1] = i == 0 || std::abs(powers_[i]) > 1e-100 ? persistence * powers_[i] : 0;
+      spreads_[i + 1] = spreads_[i] + powers_[i] * powers_[i];
+    }
+  }
+  increments_ = 0;
+  energy_ = 0;
+  for (Index left = 0, length = 1 + rng.below(spacing); left < periods;
+       left += length, length = spacing) {
+    const double* values = path + left;
+    double* out = &deviations_[left];
+    if (left + length >= periods) {
+      for (Index i = 0; i < periods - left; ++i) out[i] = values[i] - powers_[i] * values[0];
+      break;
+    }
+    // E[v_i | ends] is the forecast from the left, plus its regression on the right end's surprise.
+    const double surprise = values[length] - powers_[length] * values[0];
+    const double slope = surprise / spreads_[length];
+#pragma omp simd
+    for (Index i = 0; i < length; ++i) {
+      out[i] = values[i] - powers_[i] * values[0] - powers_[length - i] * spreads_[i] * slope;
+    }
+    ++increments_;
+    energy_ += surprise * slope;
+  }
+}
+
+}  // namespace tvpkit

@@ -1,0 +1,60 @@
+#include "tvpkit/linear/covariance.hpp"
+
+#include "tvpkit/cholesky.hpp"
+
+namespace tvpkit {
+
+void Covariance::set_diagonal(const Vector& variances) {
+  variances_ = variances;
+  sds_ = variances.cwiseSqrt();
+  dense_.resize(0, 0);
+}
+
+void Covariance::set(const Matrix& covariance, const char* what) {
+  set_diagonal(covariance.diagonal());
+  if ((covariance.array() != 0).count() == (variances_.array() != 0).count()) return;
+  dense_ = covariance;
+  // A variable with no variance has a zero row and column, so it can stand in as a unit one.
+  const Vector constant = (variances_.array() == 0).cast<double>();
+  factor_ = covariance;
+  factor_.diagonal() += constant;
+  factor_ = cholesky(factor_, what);
+  factor_.diagonal() -= constant;
+}
+
+void Covariance::draw(Generator& rng, MatrixSpan out) const {
+  rng.fill_normal(out);
+  if (!is_diagonal()) {
+    out = factor_ * out;
+    return;
+  }
+  const Index n = out.rows();
+  for (Index t = 0; t < out.cols(); ++t) {
+    double* column = out.data() + t * n;
+#pragma omp simd
+    for (Index i = 0; i < n; ++i) column[i] *= sds_[i];
+  }
+}
+
+void Covariance::add_product(const MatrixView& columns, MatrixSpan out) const {
+  if (!is_diagonal()) {
+    out.noalias() += dense_ * columns;
+    return;
+  }
+  const Index n = out.rows();
+  for (Index t = 0; t < out.cols(); ++t) {
+#pragma omp simd
+    for (Index i = 0; i < n; ++i) out(i, t) += variances_[i] * columns(i, t);
+  }
+}
+
+void Covariance::add_to(Matrix& matrix) const {
+  const Index n = variances_.size();
+  if (is_diagonal()) {
+    matrix.diagonal().head(n) += variances_;
+  } else {
+    matrix.topLeftCorner(n, n) += dense_;
+  }
+}
+
+}  // namespace tvpkit

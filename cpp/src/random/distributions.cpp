@@ -1,0 +1,55 @@
+#include "tvpkit/random/distributions.hpp"
+
+#include <algorithm>
+
+#include "tvpkit/cholesky.hpp"
+#include "tvpkit/errors.hpp"
+
+namespace tvpkit {
+
+// Marsaglia and Tsang (2000), with Gamma(a) = Gamma(a + 1) U^(1/a) below shape 1.
+double draw_gamma(Generator& rng, double shape) {
+  require(shape > 0 && shape < kInfinity, "a gamma shape must be positive and finite");
+  const double boost = shape < 1 ? std::exp(-rng.exponential() / shape) : 1;
+  const double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
+  const double c = 1 / std::sqrt(9 * d);
+  for (;;) {
+    const double z = rng.normal();
+    const double root = 1 + c * z;
+    if (root <= 0) continue;
+    const double v = root * root * root;
+    const double u = rng.uniform();
+    const double z2 = z * z;
+    if (u < 1 - 0.0331 * z2 * z2 || std::log(u) < 0.5 * z2 + d * (1 - v + std::log(v))) {
+      return boost * d * v;
+    }
+  }
+}
+
+void InverseGamma::update(Generator& rng, Index count, double sum_of_squares,
+                          double& variance) const {
+  const double proposal =
+      (rate + 0.5 * sum_of_squares) / draw_gamma(rng, shape + 0.5 * static_cast<double>(count));
+  if (!(proposal < kInfinity)) throw NumericalError("the draw of a variance is not finite");
+  if (proposal < upper) variance = proposal;
+}
+
+double InverseGamma::dispersed(Generator& rng) const {
+  return std::min(rate / shape * std::exp(rng.normal()), 0.5 * upper);
+}
+
+// Bartlett: U U' is Wishart(degrees, I) for an upper-triangular U with normals above a chi
+// diagonal. With scale = L L', the draw is F F' for the lower-triangular F = L U'^-1.
+Matrix draw_inverse_wishart(Generator& rng, double degrees, const Matrix& scale) {
+  const Index n = scale.rows();
+  Matrix factor = cholesky(scale, "the scale of an inverse-Wishart distribution");
+  Vector below(n);
+  for (Index j = n - 1; j >= 0; --j) {
+    rng.fill_normal(below.data() + j + 1, n - j - 1);
+    for (Index i = j + 1; i < n; ++i) add_scaled(&factor(i, j), -below[i], &factor(i, i), n - i);
+    factor.col(j) /= std::sqrt(2 * draw_gamma(rng, 0.5 * (degrees - static_cast<double>(n - 1 - j))));
+  }
+  return outer_square(factor);
+}
+
+}  // namespace tvpkit

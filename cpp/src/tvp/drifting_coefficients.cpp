@@ -1,0 +1,105 @@
+#include "tvpkit/tvp/drifting_coefficients.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "tvpkit/cholesky.hpp"
+#include "tvpkit/errors.hpp"
+
+namespace tvpkit {
+
+DriftingCoefficients::DriftingCoefficients(DriftPrior prior, Index periods)
+    : prior_(std::move(prior)), element_(periods), effect_(periods) {
+  const Index n = prior_.size();
+  require(prior_.initial_cov.rows() == n && prior_.initial_cov.cols() == n,
+          "the initial covariance does not match the initial mean");
+  require(is_full() ? prior_.scale.rows() == n && prior_.scale.cols() == n
+                    : static_cast<Index>(prior_.variances.size()) == n,
+          "the drift prior does not match the initial mean");
+  path.setZero(n, periods);
+  variances.setZero(n);
+  if (is_full()) covariance.setZero(n, n);
+  law_.initial_mean = prior_.initial_mean;
+  law_.initial.set(prior_.initial_cov, "the prior covariance of the first period's coefficients");
+}
+
+void DriftingCoefficients::start(Generator& rng) {
+  path.colwise() = prior_.initial_mean;
+  if (is_full()) {
+    const double excess = prior_.degrees - static_cast<double>(prior_.size() - 1);
+    covariance = prior_.scale * (std::exp(rng.normal()) / (excess + 2));
+    variances = covariance.diagonal();
+  } else {
+    for (Index i = 0; i < variances.size(); ++i) variances[i] = prior_.variances[i].dispersed(rng);
+  }
+}
+
+void DriftingCoefficients::draw_path(Generator& rng, const Equations& data) {
+  if (is_full()) {
+    law_.drift.set(covariance, "the drift covariance");
+  } else {
+    law_.drift.set_diagonal(variances);
+  }
+  smoother_.draw(rng, data, law_, path);
+}
+
+void DriftingCoefficients::draw_covariance(Generator& rng) {
+  const Index n = path.rows();
+  const Index steps = path.cols() - 1;
+  if (is_full()) {
+    const Matrix scale = prior_.scale + outer_square(path.rightCols(steps) - path.leftCols(steps));
+    const Matrix drawn = draw_inverse_wishart(rng, prior_.degrees + static_cast<double>(steps), scale);
+    covariance = drawn;  // by copy: the sampler's blocks point into it
+    variances = covariance.diagonal();
+    return;
+  }
+  sums_of_squares_.setZero(n);
+  for (Index t = 0; t < steps; ++t) {
+#pragma omp simd
+    for (Index i = 0; i < n; ++i) {
+      const double increment = path(i, t + 1) - path(i, t);
+      sums_of_squares_[i] += increment * increment;
+    }
+  }
+  for (Index i = 0; i < n; ++i) {
+    prior_.variances[i].update(rng, steps, sums_of_squares_[i], variances[i]);
+  }
+}
+
+void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, const Matrix& x,
+                                            EquationFit& fit) {
+  const Index periods = path.cols();
+  const auto length = static_cast<double>(periods);
+  for (Index j = 0; j < x.cols(); ++j) {
+    const Index i = equation * x.cols() + j;
+    const InverseGamma& prior = prior_.variances[i];
+    // A prior this tight leaves the conjugate draw mixing well on its own.
+    if (prior.shape > length / 4) continue;
+
+    // The best spacing is sqrt(12 / signal-to-noise ratio). The ratio is taken at the prior's
+    // variance, as it may not depend on the current one, and the spacing scattered below that.
+    const double information = (x.col(j).array().square() * fit.precisions).sum() / length;
+    const double best = std::sqrt(12 * prior.shape / (prior.rate * information));
+    const double spacing = std::clamp(best, 4.0, 4 * length) * (0.25 + 0.75 * rng.uniform());
+    element_ = path.row(i);
+    bridges_.split(rng, element_.data(), periods, 1 + static_cast<Index>(spacing), 1);
+
+    const Array& deviations = bridges_.deviations();
+    double pull = 0;
+    double stiffness = 0;
+#pragma omp simd reduction(+ : pull, stiffness)
+    for (Index t = 0; t < periods; ++t) {
+      effect_[t] = x(t, j) * deviations[t];
+      const double weighted = fit.precisions[t] * effect_[t];
+      pull += weighted * fit.residuals[t];
+      stiffness += weighted * effect_[t];
+    }
+    const double change = bridges_.draw_scale(rng, prior, variances[i], [&](double s) {
+      return (s - 1) * (pull - 0.5 * (s - 1) * stiffness);
+    }) - 1;
+    fit.residuals -= change * effect_;
+    path.row(i) = element_ + change * deviations;
+  }
+}
+
+}  // namespace tvpkit

@@ -1,0 +1,50 @@
+#include "tvpkit/volatility/log_variance.hpp"
+
+namespace tvpkit {
+
+void VolatilitySteps::observe(const Array& shocks) {
+  const Index periods = shocks.size();
+  shocks_.squares.resize(periods);
+  shocks_.observed.resize(periods);
+  standardised_.resize(periods);
+#pragma omp simd
+  for (Index t = 0; t < periods; ++t) {
+    const double square = shocks[t] * shocks[t];
+    shocks_.squares[t] = square >= 0 ? square : 0.0;
+    shocks_.observed[t] = square >= 0 ? 1.0 : 0.0;
+  }
+}
+
+void VolatilitySteps::update_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior,
+                                         Array& h, double& variance) {
+  const Index steps = h.size() - 1;
+  multi_move_.update(rng, shocks_, {1, variance, prior.initial_mean, prior.initial_variance}, h);
+  prior.drift.update(rng, steps, (h.tail(steps) - h.head(steps)).square().sum(), variance);
+  rescale_bridges(rng, prior.drift, 1, h, variance);
+}
+
+// The best spacing is about 5 / sd. It may not depend on the sd, so two moves cover the range.
+void VolatilitySteps::rescale_bridges(Generator& rng, const InverseGamma& prior, double persistence,
+                                      Array& h, double& variance) {
+  const Index periods = h.size();
+  for (const Index shortest : {8, 32}) {
+    bridges_.split(rng, h.data(), periods, shortest + rng.below(3 * shortest), persistence);
+    if (persistence != 1) bridges_.add_stationary_start(h[0], persistence);
+    const Array& deviations = bridges_.deviations();
+#pragma omp simd
+    for (Index t = 0; t < periods; ++t) standardised_[t] = shocks_.squares[t] * inline_exp(-h[t]);
+    const double shift = (shocks_.observed * deviations).sum();
+    const double scale = bridges_.draw_scale(rng, prior, variance, [&](double s) {
+      if (s == 1) return -0.5 * standardised_.sum();
+      double sum = 0;
+#pragma omp simd reduction(+ : sum)
+      for (Index t = 0; t < periods; ++t) {
+        sum += standardised_[t] * inline_exp((1 - s) * deviations[t]);
+      }
+      return -0.5 * ((s - 1) * shift + sum);
+    });
+    h += (scale - 1) * deviations;
+  }
+}
+
+}  // namespace tvpkit

@@ -1,0 +1,1 @@
+supports_x86_64_v3: bool

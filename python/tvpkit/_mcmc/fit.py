@@ -1,0 +1,87 @@
+"""What every MCMC fit has: its draws, a convergence table and a file format."""
+
+import itertools
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from .._arguments import FloatArray
+from .._errors import warn
+from .._storage import write_groups
+from .diagnostics import convergence_problem, summarise
+from .run import Draws
+
+_GROUPS = ("posterior", "trace", "mean", "sd")
+
+
+class MCMCFit(ABC):
+    _KIND: ClassVar[str]
+
+    def __init__(self, draws: Draws) -> None:
+        self.mean = draws.mean
+        self.sd = draws.sd
+        self.posterior = draws.posterior
+        self.trace = draws.trace
+        self.settings = draws.settings
+
+    def summary(self) -> pd.DataFrame:
+        """The convergence table, from every draw of the scalar parameters.
+
+        Returns
+        -------
+        DataFrame
+            One row a parameter: ``mean``, ``sd``, the 95% interval (``lower``, ``upper``),
+            Geweke's p-value (``geweke_p``), the Parzen ``inefficiency`` factor, and the
+            rank-normalised ``ess`` and ``r_hat``. Diagnostics are NaN with too few draws.
+        """
+        return self._summary.copy()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the fit, with its data, prior, seed and settings, to one netCDF file.
+
+        `tvpkit.load` reads it back, and ArviZ opens it as it is. A file already at `path` is
+        replaced only once the new one is complete.
+        """
+        data, model = self._describe_model()
+        groups = {name: getattr(self, name) for name in _GROUPS}
+        write_groups(path, self._KIND, groups | data, {"model": model, "sampler": self.settings})
+
+    @classmethod
+    def _restore(cls, groups: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Self:
+        draws = Draws(**{name: groups[name] for name in _GROUPS}, settings=settings["sampler"])
+        return cls._rebuild(draws, groups, settings["model"])
+
+    @abstractmethod
+    def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
+        """The model's data, as groups of the file, and its other arguments, as JSON values."""
+
+    @classmethod
+    @abstractmethod
+    def _rebuild(
+        cls, draws: Draws, groups: Mapping[str, xr.Dataset], model: Mapping[str, Any]
+    ) -> Self:
+        """The inverse of `_describe_model`."""
+
+    def _scalar_draws(self) -> tuple[FloatArray, list[str]]:
+        """The trace as (chain, draw, parameter), with names such as ``h_drift_var[p]``."""
+        blocks, names = [], []
+        for name, values in self.trace.data_vars.items():
+            labels = list(itertools.product(*(values[dim].values for dim in values.dims[2:])))
+            names += [f"{name}[{':'.join(label)}]" if label else str(name) for label in labels]
+            blocks.append(values.values.reshape(*values.shape[:2], len(labels)))
+        return np.concatenate(blocks, axis=2), names
+
+    @cached_property
+    def _summary(self) -> pd.DataFrame:
+        return summarise(*self._scalar_draws())
+
+    def _warn_unless_converged(self) -> None:
+        chains, draws = self.settings["chains"], self.settings["draws"]
+        if problem := convergence_problem(self._summary, chains, draws):
+            warn(problem)

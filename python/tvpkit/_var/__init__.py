@@ -1,0 +1,1 @@
+"""The TVP-VAR with stochastic volatility."""

@@ -1,0 +1,53 @@
+"""The constant-parameter VAR under a flat prior, whose posterior has a closed form."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+
+from .._arguments import RandomSource, generator, probabilities, whole_number
+from .._native import core
+from .._tables import dependent_columns, name_list
+from .design import Design
+from .responses import bands, response_slices
+
+
+def constant_responses(
+    design: Design,
+    horizon: int,
+    quantiles: Sequence[float],
+    size: str,
+    cumulative: bool,
+    draws: int,
+    rng: RandomSource,
+) -> xr.DataArray:
+    posterior = _posterior(design, whole_number("draws", draws, 1), generator(rng))
+    slices = response_slices(posterior, [0], horizon, size, True, cumulative)
+    names = design.variables
+    coords = {"shock": names, "horizon": range(horizon + 1), "response": names}
+    responses = bands(slices, "irf", coords, {}, probabilities("quantiles", quantiles))
+    return responses.transpose(..., "shock")
+
+
+def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.VarDraws:
+    """Normal-inverse-Wishart draws, as a TVP-VAR of one period. Intercepts are of centred data."""
+    y, x = design.regression()
+    (periods, m), k = x.shape, y.shape[1]
+    if periods < m + k:
+        raise ValueError(
+            f"the constant VAR needs {m + k + design.lags} rows and data has {len(design.data)}"
+        )
+    if names := dependent_columns(np.hstack([x, y]), design.regressors + design.variables):
+        raise ValueError(f"the constant VAR is not identified: {name_list(names)} are collinear")
+    # With [x y] = QR, least squares is R_xx^-1 R_xy, and its residuals' cross product R_yy' R_yy.
+    r = np.linalg.qr(np.hstack([x, y]), mode="r")
+    # Bartlett: the covariance is F F' for the lower-triangular F = R_yy' B^-1.
+    bartlett = np.tril(rng.standard_normal((draws, k, k)), -1)
+    chi = np.sqrt(rng.chisquare(periods - m - np.arange(k)[::-1], (draws, k)))
+    factor = r[m:, m:].T @ np.linalg.inv(bartlett + chi[:, None, :] * np.eye(k))
+    noise = rng.standard_normal((draws, m, k)) @ factor.transpose(0, 2, 1)
+    coef = (np.linalg.inv(r[:m, :m]) @ (r[:m, m:] + noise)).transpose(0, 2, 1)
+    sds = np.diagonal(factor, axis1=1, axis2=2)
+    a = np.linalg.inv(factor / sds[:, None, :])[:, *np.tril_indices(k, -1)]
+    h = 2 * np.log(np.abs(sds))
+    return core.VarDraws(coef[:, None], a[:, None], h[:, None], design.first_lag, design.lags)

@@ -1,0 +1,72 @@
+"""Priors. Each is a small immutable value; the model applies it to the data."""
+
+from dataclasses import dataclass as _dataclass
+from dataclasses import fields as _fields
+
+from ._arguments import positive_number as _positive_number
+from ._arguments import positive_pair as _positive_pair
+
+__all__ = ["Nakajima", "UnitFree"]
+
+
+class _Prior:
+    """Checks that every field is a positive number, or a pair of them where its default is."""
+
+    def __post_init__(self) -> None:
+        for field in _fields(self):  # type: ignore[arg-type]
+            value = getattr(self, field.name)
+            if isinstance(field.default, tuple):
+                value = _positive_pair(field.name, value, ("shape", "rate"))
+            else:
+                value = _positive_number(field.name, value)
+            object.__setattr__(self, field.name, value)
+
+
+@_dataclass(frozen=True, kw_only=True)
+class UnitFree(_Prior):
+    """The TVP-VAR's default prior, which takes its scale from the data.
+
+    Rescaling a column, or shifting it in a model with an intercept, changes the results by those
+    units and no more. Drift is stated for the whole sample, so one setting suits any length.
+
+    Parameters
+    ----------
+    coef_drift : float
+        The typical variance that drift adds to an equation's fitted value over the sample, as a
+        multiple of that equation's residual variance.
+    a_drift : float
+        The typical variance of the change over the sample in an element of A_t, with the
+        residuals measured in their own standard deviations.
+    h_drift : float
+        The typical variance of the change over the sample in a log variance.
+    shape : float
+        The shape of every inverse-gamma prior on a drift variance. Larger is tighter.
+    coef_sd : float
+        The prior sd of a first-lag coefficient in the first period, with the variables measured
+        in their residual standard deviations. At lag l it is ``coef_sd / l``.
+    """
+
+    coef_drift: float = 0.5
+    a_drift: float = 0.1
+    h_drift: float = 1.0
+    shape: float = 2.0
+    coef_sd: float = 0.5
+
+
+@_dataclass(frozen=True, kw_only=True)
+class Nakajima(_Prior):
+    """The TVP-VAR prior of Nakajima (2011, section 5.1), in the units of the data.
+
+    Parameters
+    ----------
+    coef, a, h : (float, float)
+        Shape and rate of the gamma prior on the reciprocal of each drift variance: of the
+        coefficients, the free elements of A_t and the log variances.
+    initial_var : float
+        The prior variance of all of these in the first period. Their prior mean is zero.
+    """
+
+    coef: tuple[float, float] = (40, 0.02)
+    a: tuple[float, float] = (4, 0.02)
+    h: tuple[float, float] = (4, 0.02)
+    initial_var: float = 10
