@@ -1,0 +1,5 @@
+"""Data files in, labelled tables out."""
+
+from .table import read_table
+
+__all__ = ["read_table"]

@@ -1,0 +1,154 @@
+"""Which columns hold the dates, and which only count the rows."""
+
+import re
+from datetime import datetime
+
+import numpy as np
+
+from .date_text import MONTHS, ROMAN, Stamp, period_stamp, spells_date, unit_of_parts
+from .date_values import not_a_date, numeric_stamps, read_stamps
+from .grid import Cell, Column, as_text, option
+from .names import COUNTER_NAME, DAY_NAME, MONTH_NAME, QUARTER_NAME, YEAR_NAME, names_a_date
+from .numbers import any_number, is_missing
+from .time_index import is_regular, to_index
+
+_YEAR = re.compile(r"([12]\d{3})(?:\.0|年)?")
+_PART = re.compile(r"[qm第]? ?(\d\d?)(?:\.0|q|月|日|季度|四半期)?")
+
+
+def find_date_columns(columns: list[Column]) -> list[Column]:
+    """One column of dates, or the year and the quarter or month (and day), or none."""
+    spelled = [
+        column for column in columns if 2 * sum(map(spells_date, column.cells)) > len(column.cells)
+    ]
+    if spelled and not YEAR_NAME.fullmatch(spelled[0].name):
+        return spelled[:1]
+    if split := _split_date(columns):
+        return split
+    named = [column for column in columns if names_a_date(column.name) and _may_be_dates(column)]
+    named.sort(key=lambda column: bool(YEAR_NAME.fullmatch(column.name)))  # the finer one first
+    found = named or spelled or [column for column in columns if runs_like_dates(column)]
+    # Labels with years in a form we do not know must raise, not pass for undated rows.
+    return (found or [column for column in columns[:1] if _mentions_years(column)])[:1]
+
+
+def _mentions_years(column: Column) -> bool:
+    return all(
+        any_number(cell) is None and re.search(r"(19|20)\d\d", as_text(cell))
+        for cell in column.cells
+    )
+
+
+def _may_be_dates(column: Column) -> bool:
+    """False for a column that is called "time" or "month" but holds only small numbers."""
+    numbers = [any_number(cell) for cell in column.cells if not is_missing(cell)]
+    return any(number is None or number >= 1000 for number in numbers)
+
+
+def runs_like_dates(column: Column) -> bool:
+    """Whether a column's numbers, whatever its name, are dates that follow one another."""
+    values = [number for cell in column.cells if (number := any_number(cell)) is not None]
+    if 2 * len(values) <= len(column.cells):
+        return False
+    try:
+        return is_regular(to_index(numeric_stamps(values, None, None, [])))
+    except (ValueError, OverflowError):
+        return False
+
+
+def counts_rows(column: Column, is_first: bool) -> bool:
+    values = np.array([any_number(cell) for cell in column.cells], dtype=float)
+    if len(values) < 2 or not np.array_equal(values, np.rint(values)):
+        return False
+    steps = np.diff(values) * np.sign(values[-1] - values[0])
+    by_one = (steps == 1).all()
+    if COUNTER_NAME.fullmatch(column.name) or names_a_date(column.name):
+        return bool(np.mean(steps == 1) > 0.5)
+    if is_first and len(values) >= 3 and by_one and values.min() in (0, 1):
+        return True
+    return bool(len(values) >= 10 and (by_one or (is_first and np.mean(steps == 1) >= 0.8)))
+
+
+def _year(cell: Cell) -> int | None:
+    match = _YEAR.fullmatch(as_text(cell))
+    return int(match[1]) if match else None
+
+
+def _part(cell: Cell) -> int | None:
+    text = as_text(cell).lower()
+    match = _PART.fullmatch(text)
+    return int(match[1]) if match else MONTHS.get(text) or ROMAN.get(text)
+
+
+def _cycles(column: Column) -> bool:
+    """Whether a column goes round the quarters or the months, forwards or backwards."""
+    parts = [part for cell in column.cells if (part := _part(cell))]
+    if len(parts) < max(3, 0.9 * len(column.cells)) or max(parts) > 12:
+        return False
+    steps = np.diff(parts) % (4 if max(parts) <= 4 else 12)
+    return bool(max(np.mean(steps == 1), np.mean(steps == (3 if max(parts) <= 4 else 11))) > 0.7)
+
+
+def _split_date(columns: list[Column]) -> list[Column]:
+    def called(pattern: re.Pattern[str]) -> list[Column]:
+        return [c for c in columns if pattern.fullmatch(c.name) and _part(c.cells[0])][:1]
+
+    def holds_years(column: Column) -> bool:
+        years = [_year(cell) for cell in column.cells if cell != ""]
+        known = [year for year in years if year]
+        return bool(known) and known == years and bool((np.abs(np.diff(known)) <= 1).all())
+
+    named = [c for c in columns if YEAR_NAME.fullmatch(c.name) and any(map(_year, c.cells))]
+    year = (named or [column for column in columns[:3] if holds_years(column)])[:1]
+    if not year:
+        return []
+    if month := called(MONTH_NAME):
+        return year + month + called(DAY_NAME)
+    part = called(QUARTER_NAME) or [column for column in columns if _cycles(column)][:1]
+    return year + part if part else []
+
+
+def stamps_from_columns(
+    columns: list[Column], date_format: str | None, frequency: str | None, notes: list[str]
+) -> list[Stamp]:
+    if len(columns) > 3:
+        raise ValueError(f"{option('dates')} takes at most three columns: year, month and day")
+    if len(columns) > 1:
+        return _joined_stamps(columns, frequency)
+    stamps = read_stamps(columns[0], date_format, frequency, notes)
+    for position, stamp in enumerate(stamps):
+        if stamp.unit != stamps[0].unit:
+            raise ValueError(
+                f"{columns[0].locate(position)} but {columns[0].locate(0)}; "
+                f"keep to one frequency, or end the table with {option('last_row')}"
+            )
+    return stamps
+
+
+def _joined_stamps(columns: list[Column], frequency: str | None) -> list[Stamp]:
+    year_column, part_column, *day_column = columns
+    years: list[int] = []
+    for position, cell in enumerate(year_column.cells):
+        year = years[-1] if cell == "" and years else _year(cell)  # often written once a year
+        if year is None:
+            raise not_a_date(year_column, position)
+        years.append(year)
+    parts = [_part(cell) or 0 for cell in part_column.cells]
+    first = as_text(part_column.cells[0]).lower()
+    if day_column or MONTH_NAME.fullmatch(part_column.name) or first in MONTHS:
+        unit = "M"
+    elif QUARTER_NAME.fullmatch(part_column.name) or "q" in first or first in ROMAN:
+        unit = "Q"
+    else:
+        unit = unit_of_parts(years, parts, frequency)
+    stamps = []
+    for position, (year, part) in enumerate(zip(years, parts, strict=True)):
+        try:
+            if day_column:
+                day = _part(day_column[0].cells[position]) or 0
+                stamps.append(Stamp(datetime(year, part, day), "D"))
+            else:
+                stamps.append(period_stamp(year, part, unit))
+        except ValueError:
+            raise not_a_date(columns[-1] if 1 <= part <= 12 else part_column, position) from None
+    return stamps

@@ -1,0 +1,111 @@
+"""The spellings of one date."""
+
+import re
+from datetime import date, datetime
+from functools import lru_cache
+from typing import NamedTuple
+
+from .grid import Cell
+from .numbers import TO_ASCII, any_number
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december"
+)
+MONTHS = {
+    name[:length]: number
+    for number, name in enumerate(_MONTH_NAMES.split(), 1)
+    for length in (3, 4, None)
+}
+ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+
+_YEAR = r"(?P<year>[12]\d{3})"
+_ANY_YEAR = r"(?P<year>[12]\d{3}|\d\d)"
+_GAP = r"[-:/._, ]{0,3}"
+_MONTH = rf"(?P<month>{'|'.join(MONTHS)})"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_TIME = (
+    r"(?:[t ]+(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?"
+    r" ?(?P<half>[ap]m)? ?(?:z|utc|[-+]\d\d(?::?\d\d)?)?)?"
+)
+_SPELLINGS = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_ANY_YEAR}年?{_GAP}q0?(?P<quarter>[1-4])",
+        rf"{_YEAR}年?{_GAP}第?(?P<quarter>[1-4一二三四]) ?(?:q|季度|四半期)",
+        rf"{_YEAR}{_GAP}(?P<quarter>i{{1,3}}|iv)",
+        rf"q(?P<quarter>[1-4]){_GAP}{_ANY_YEAR}",
+        rf"(?P<quarter>[1-4])q{_GAP}{_ANY_YEAR}",
+        rf"{_YEAR}{_GAP}m(?P<month>\d\d?)",
+        rf"{_YEAR}[-:/](?P<part>\d\d?)",
+        rf"(?P<part>\d\d?)[-/]{_YEAR}",
+        rf"{_YEAR}([-/. ])(?P<month>\d\d?)\2(?P<day>\d\d?){_TIME}",
+        rf"(?P<first>\d\d?)([-/.]) ?(?P<middle>\d\d?)\2 ?{_ANY_YEAR}{_TIME}",
+        rf"{_YEAR}年(?: ?(?P<month>\d\d?)月(?: ?(?P<day>\d\d?)日)?)?",
+        rf"{_MONTH}{_GAP}{_ANY_YEAR}",
+        rf"{_YEAR}{_GAP}{_MONTH}(?:{_GAP}{_DAY})?",
+        rf"{_DAY}{_GAP}{_MONTH}{_GAP}{_ANY_YEAR}{_TIME}",
+        rf"{_MONTH}{_GAP}{_DAY}[-/, ]+{_ANY_YEAR}{_TIME}",
+    )
+]
+_QUARTERS = ROMAN | dict(zip("1234一二三四", (1, 2, 3, 4) * 2, strict=True))
+
+
+class Stamp(NamedTuple):
+    """The start of the time that a cell names, and how long that time is."""
+
+    start: datetime
+    unit: str  # "Y", "Q", "M" or "D"
+
+
+@lru_cache(maxsize=4096)
+def date_fields(text: str) -> dict[str, str] | None:
+    """The named parts of a date in words or with separators; None for any other text."""
+    plain = text.translate(TO_ASCII).lower()
+    for spelling in _SPELLINGS:
+        if match := spelling.fullmatch(plain):
+            return {name: part for name, part in match.groupdict().items() if part}
+    return None
+
+
+def spells_date(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return any_number(cell) is None and date_fields(cell) is not None
+    return isinstance(cell, datetime)
+
+
+def period_stamp(year: int, part: int, unit: str) -> Stamp:
+    """Quarter or month number `part` of a year."""
+    return Stamp(datetime(year, 3 * part - 2 if unit == "Q" else part, 1), unit)
+
+
+def stamp_from_fields(fields: dict[str, str], order: str, part_unit: str) -> Stamp:
+    """Raises ValueError for a date that does not exist. `order` is "dmy", "mdy" or "ymd"."""
+    if "first" in fields:
+        names = [{"d": "day", "m": "month", "y": "year"}[letter] for letter in order]
+        written = (fields["first"], fields["middle"], fields["year"])
+        fields = fields | dict(zip(names, written, strict=True))
+    year = int(fields["year"])
+    if year < 100:
+        year += 2000 if 2000 + year <= date.today().year else 1900
+    if "quarter" in fields:
+        return period_stamp(year, _QUARTERS[fields["quarter"]], "Q")
+    if "part" in fields:
+        return period_stamp(year, int(fields["part"]), part_unit)
+    if "month" not in fields:
+        return period_stamp(year, 1, "Y")
+    month = MONTHS.get(fields["month"]) or int(fields["month"])
+    if "day" not in fields:
+        return period_stamp(year, month, "M")
+    hour = int(fields.get("hour", 0))
+    if "half" in fields:
+        hour = hour % 12 + 12 * (fields["half"] == "pm")
+    second, micro = divmod(round(float(fields.get("second", 0)) * 1e6), 10**6)
+    minute = int(fields.get("minute", 0))
+    return Stamp(datetime(year, month, int(fields["day"]), hour, minute, second, micro), "D")
+
+
+def unit_of_parts(years: list[int], parts: list[int], frequency: str | None) -> str:
+    """Whether the 2 of "1977:2" is a quarter or a month: quarters start again after 4."""
+    if max(parts) > 4 or frequency == "monthly":
+        return "M"
+    return "Q" if frequency == "quarterly" or len(set(years)) > 1 else "M"
