@@ -123,12 +123,13 @@ void bind_chains(py::module_& module) {
                     prior.variances = laws;
                     return prior;
                   })
-      .def_static("full", [](const Input& mean, const Input& cov, double degrees, const Input& scale) {
-        DriftPrior prior = initial_prior(mean, cov);
-        prior.degrees = degrees;
-        prior.scale = to_columns(scale, "scale");
-        return prior;
-      });
+      .def_static("full",
+                  [](const Input& mean, const Input& cov, double degrees, const Input& scale) {
+                    DriftPrior prior = initial_prior(mean, cov);
+                    prior.degrees = degrees;
+                    prior.scale = to_columns(scale, "scale");
+                    return prior;
+                  });
   module.def("draw_paths", &draw_paths);
 }
 

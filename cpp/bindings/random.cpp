@@ -23,9 +23,8 @@ Output filled(Generator& rng, Index count, void (Generator::*fill)(double*, Inde
 
 void bind_random(py::module_& module) {
   py::class_<Generator>(module, "Generator", py::module_local())
-      .def(py::init([](const SeedWords& seed, Index stream) {
-        return Generator(Seed{seed}.child(stream));
-      }))
+      .def(py::init(
+          [](const SeedWords& seed, Index stream) { return Generator(Seed{seed}.child(stream)); }))
       .def("uniform",
            [](Generator& rng, Index count) { return filled(rng, count, &Generator::fill_uniform); })
       .def("normal",

@@ -48,7 +48,7 @@ def _as_frame(data: Any, name: str, prefix: str) -> pd.DataFrame:
     if isinstance(data, pd.Series):
         return data.to_frame(f"{prefix}1" if data.name is None else data.name)
     if isinstance(data, np.ma.MaskedArray):
-        data = data.astype(float).filled(np.nan)
+        data = np.ma.filled(data.astype(float), np.nan)
     try:
         array = np.asarray(data)
     except ValueError as error:
@@ -94,13 +94,18 @@ def _as_numbers(column: pd.Series, what: str) -> FloatArray:
     return column.to_numpy(dtype=float, na_value=np.nan)
 
 
+def triangular_factor(values: FloatArray) -> FloatArray:
+    """The R of the QR decomposition."""
+    return np.asarray(np.linalg.qr(values, mode="r"))
+
+
 def dependent_columns(values: FloatArray, names: Sequence[str]) -> list[str]:
     """The names of the first set of columns that are linearly dependent, to rounding, if any."""
     largest = np.abs(values).max(axis=0, initial=0)
     if not largest.all():
         return [names[int(largest.argmin())]]
     scaled = values / largest
-    triangle = np.linalg.qr(scaled / np.linalg.norm(scaled, axis=0), mode="r")
+    triangle = triangular_factor(scaled / np.linalg.norm(scaled, axis=0))
     dependent = np.flatnonzero(np.abs(np.diag(triangle)) < 1e-13)
     if not dependent.size:
         return []

@@ -33,23 +33,25 @@ class UnitFree(_Prior):
     ----------
     coef_drift : float
         The typical variance that drift adds to an equation's fitted value over the sample, as a
-        multiple of that equation's residual variance.
+        multiple of that equation's residual variance given the other residuals.
     a_drift : float
-        The typical variance of the change over the sample in an element of A_t, with the
-        residuals measured in their own standard deviations.
+        The same for a row of A_t, as a multiple of the variance of that row's shock.
     h_drift : float
         The typical variance of the change over the sample in a log variance.
-    shape : float
-        The shape of every inverse-gamma prior on a drift variance. Larger is tighter.
+    coef_shape, a_shape, h_shape : float
+        The shapes of the inverse-gamma priors on the drift variances. A larger one holds them
+        closer to their typical values.
     coef_sd : float
         The prior sd of a first-lag coefficient in the first period, with the variables measured
         in their residual standard deviations. At lag l it is ``coef_sd / l``.
     """
 
     coef_drift: float = 0.5
-    a_drift: float = 0.1
+    a_drift: float = 0.25
     h_drift: float = 1.0
-    shape: float = 2.0
+    coef_shape: float = 10.0
+    a_shape: float = 3.0
+    h_shape: float = 3.0
     coef_sd: float = 0.5
 
 

@@ -47,7 +47,8 @@ Matrix draw_inverse_wishart(Generator& rng, double degrees, const Matrix& scale)
   for (Index j = n - 1; j >= 0; --j) {
     rng.fill_normal(below.data() + j + 1, n - j - 1);
     for (Index i = j + 1; i < n; ++i) add_scaled(&factor(i, j), -below[i], &factor(i, i), n - i);
-    factor.col(j) /= std::sqrt(2 * draw_gamma(rng, 0.5 * (degrees - static_cast<double>(n - 1 - j))));
+    factor.col(j) /=
+        std::sqrt(2 * draw_gamma(rng, 0.5 * (degrees - static_cast<double>(n - 1 - j))));
   }
   return outer_square(factor);
 }

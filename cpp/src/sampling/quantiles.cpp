@@ -23,7 +23,8 @@ Index move_to_front(double* values, Index begin, Index end, const Test& passes) 
 }
 
 // Puts the order statistics [rank, ranks_end) of values[begin, end) in their sorted places.
-void place_ranks(double* values, Index begin, Index end, const Index* rank, const Index* ranks_end) {
+void place_ranks(double* values, Index begin, Index end, const Index* rank,
+                 const Index* ranks_end) {
   while (rank != ranks_end && end - begin > 1) {
     const double a = values[begin];
     const double b = values[(begin + end) / 2];

@@ -48,7 +48,8 @@ void DriftingCoefficients::draw_covariance(Generator& rng) {
   const Index steps = path.cols() - 1;
   if (is_full()) {
     const Matrix scale = prior_.scale + outer_square(path.rightCols(steps) - path.leftCols(steps));
-    const Matrix drawn = draw_inverse_wishart(rng, prior_.degrees + static_cast<double>(steps), scale);
+    const Matrix drawn =
+        draw_inverse_wishart(rng, prior_.degrees + static_cast<double>(steps), scale);
     covariance = drawn;  // by copy: the sampler's blocks point into it
     variances = covariance.diagonal();
     return;

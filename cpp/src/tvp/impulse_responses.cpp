@@ -23,7 +23,8 @@ Matrix average_shock_sizes(const VarDraws& draws) {
 }
 
 // Writes column `shock` of A_t^-1, times `size`.
-void write_impact(const VarDraws& draws, Index draw, Index t, Index shock, double size, double* out) {
+void write_impact(const VarDraws& draws, Index draw, Index t, Index shock, double size,
+                  double* out) {
   std::fill_n(out, draws.k, 0.0);
   out[shock] = size;
   solve_relations(draws.a_at(draw, t), draws.k, shock, out);

@@ -41,7 +41,8 @@ VarSampler::VarSampler(const VarData& data, const VarPrior& prior)
               static_cast<Index>(prior.h.size()) == k_,
           "the prior does not match the size of the VAR");
   for (Index i = 1; i < k_; ++i) {
-    require(prior.a[i - 1].size() == i && !prior.a[i - 1].is_full(), "a row's prior does not fit it");
+    require(prior.a[i - 1].size() == i && !prior.a[i - 1].is_full(),
+            "a row's prior does not fit it");
     rows_.emplace_back(prior.a[i - 1], periods_);
   }
 }
@@ -139,7 +140,8 @@ void VarSampler::draw_coefficients(Generator& rng) {
 }
 
 // Residual j enters shock i >= j with weight A_ij. Given the other residuals it therefore has
-// precision sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its mean.
+// precision sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its
+// mean.
 void VarSampler::rescale_coefficients(Generator& rng) {
   update_shocks();
   Array change(periods_);

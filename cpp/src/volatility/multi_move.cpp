@@ -56,8 +56,12 @@ void MultiMoveSampler::update(Generator& rng, const SquaredShocks& shocks, const
     const Index end =
         i > knots ? periods : static_cast<Index>(pitch * (static_cast<double>(i) + rng.uniform()));
     if (end == begin) continue;
-    Conditional block{&shocks.squares[begin], &shocks.observed[begin], begin, end - begin,
-                      coupling,               precision + law.persistence * coupling};
+    Conditional block{&shocks.squares[begin],
+                      &shocks.observed[begin],
+                      begin,
+                      end - begin,
+                      coupling,
+                      precision + law.persistence * coupling};
     if (begin > 0) {
       block.first_pull = coupling * h[begin - 1];
       block.first_guess = h[begin - 1];

@@ -3,9 +3,9 @@
 import itertools
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,9 @@ from .._errors import warn
 from .._storage import write_groups
 from .diagnostics import convergence_problem, summarise
 from .run import Draws
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _GROUPS = ("posterior", "trace", "mean", "sd")
 
@@ -41,6 +44,22 @@ class MCMCFit(ABC):
             rank-normalised ``ess`` and ``r_hat``. Diagnostics are NaN with too few draws.
         """
         return self._summary.copy()
+
+    def plot_diagnostics(self, parameters: str | Sequence[str] | None = None) -> "Figure":
+        """Plot the autocorrelation, trace and density of scalar parameters.
+
+        A trace shows up to 400 evenly spaced draws of each chain. The other two use every draw.
+
+        Parameters
+        ----------
+        parameters : str or sequence of str, optional
+            Rows of `summary`, such as ``"h_drift_var[p]"``, or whole kinds, such as
+            ``"h_drift_var"``. By default the two of each kind that mix worst.
+        """
+        from .._plots.grid import shown
+        from .._plots.mcmc import diagnostics_figure
+
+        return shown(diagnostics_figure(self._scalar_draws()[0], self._summary, parameters))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the fit, with its data, prior, seed and settings, to one netCDF file.

@@ -99,7 +99,9 @@ def run_chains(
     return Draws(
         mean=labels.dataset(_split(mean, sizes)),
         sd=labels.dataset(_split(sd, sizes)),
-        posterior=labels.dataset(dict(zip(sizes, record.kept, strict=True)), chain=chain, draw=kept),
+        posterior=labels.dataset(
+            dict(zip(sizes, record.kept, strict=True)), chain=chain, draw=kept
+        ),
         trace=labels.dataset(_split(record.trace, traced), chain=chain, draw=np.arange(draws)),
         settings={
             "draws": draws,

@@ -16,8 +16,8 @@ class Design:
     intercept: bool
 
     def __post_init__(self) -> None:
-        # Each variable's own autoregression needs a few spare rows to give it a scale.
-        needed = 2 * self.lags + 4
+        # The variables' own autoregressions need spare rows to give a residual covariance.
+        needed = 2 * self.lags + len(self.variables) + 3
         if len(self.data) < needed:
             raise ValueError(
                 f"data has {len(self.data)} rows, too few for lags={self.lags}: "
@@ -31,14 +31,17 @@ class Design:
                 f"columns {name_list(names)} of data are duplicates or exact linear combinations "
                 "of each other; leave one out"
             )
-        for name, residual, total in zip(
-            self.variables, self.autoregressions()[1], self.data.std(), strict=True
-        ):
-            if not residual > 1e-10 * total:
+        residuals = self.autoregressions()[1]
+        for name, residual in zip(self.variables, residuals.T, strict=True):
+            if not residual.std() > 1e-10 * self.data[name].std():
                 raise ValueError(
                     f"column {name!r} of data follows exactly from its own past, as a trend or a "
                     "row number does; leave it out"
                 )
+        if names := dependent_columns(residuals, self.variables):
+            raise ValueError(
+                f"columns {name_list(names)} of data have exactly the same shocks; leave one out"
+            )
 
     @property
     def variables(self) -> list[str]:
@@ -75,16 +78,15 @@ class Design:
         return series[self.lags :], np.hstack([np.ones((len(self.time), self.first_lag)), *lagged])
 
     def autoregressions(self) -> tuple[FloatArray, FloatArray]:
-        """Each variable's first-order autocorrelation, and the residual sd of its own AR(lags)."""
+        """Each variable's first-order autocorrelation, and the residuals of its own AR(lags)."""
         y, x = self.regression()
         k = y.shape[1]
-        persistence, residual_sd = np.empty(k), np.empty(k)
+        persistence, residuals = np.empty(k), np.empty_like(y)
         for j in range(k):
             unit = np.abs(self.data.iloc[:, j] - self.centre[j]).max()
             own, past = y[:, j] / unit, x[:, self.first_lag + j :: k] / unit
             size = np.linalg.norm(own) * np.linalg.norm(past[:, 0])
             persistence[j] = own @ past[:, 0] / size if size else 0
             past = np.column_stack([past, np.ones(len(own))])
-            residuals = own - past @ np.linalg.lstsq(past, own, rcond=None)[0]
-            residual_sd[j] = unit * np.linalg.norm(residuals) / np.sqrt(len(own) - past.shape[1])
-        return persistence, residual_sd
+            residuals[:, j] = unit * (own - past @ np.linalg.lstsq(past, own, rcond=None)[0])
+        return persistence, residuals

@@ -11,6 +11,7 @@ from .._mcmc.fit import MCMCFit
 from .._mcmc.run import Draws
 from .._mcmc.saved_prior import describe_prior, rebuild_prior
 from .._native import core
+from .._plots.var_methods import VarPlots
 from .._tables import date_positions, date_text
 from .responses import bands, response_slices
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from .model import TVPVAR
 
 
-class TVPVARFit(MCMCFit):
+class TVPVARFit(VarPlots, MCMCFit):
     """The result of `TVPVAR.sample`.
 
     The variables of its datasets are ``coef`` (time, equation, regressor), ``a`` (time, pair),
@@ -114,7 +115,8 @@ class TVPVARFit(MCMCFit):
         DataArray
             Dimensions (chain, draw, time, variable).
         """
-        return (self.posterior["h"] / 2).pipe(np.exp).rename("volatility")
+        h = self.posterior["h"]
+        return h.copy(data=np.exp(h.values / 2)).rename("volatility")
 
     def residual_sd(self) -> xr.DataArray:
         """Standard deviations of the reduced-form residuals.

@@ -1,6 +1,6 @@
 """Applies a prior to a VAR's data, which gives the sampler."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from .._arguments import FloatArray
 from .._mcmc.drift_prior import LARGEST_VOLATILITY_DRIFT, RandomWalks
 from .._native import core
+from .._tables import triangular_factor
 from ..priors import Nakajima, UnitFree
 from .design import Design
 
@@ -55,10 +56,13 @@ def _nakajima(design: Design, prior: Nakajima) -> _Applied:
 def _unit_free(design: Design, prior: UnitFree) -> _Applied:
     _, x = design.regression()
     periods, m = x.shape
-    persistence, scale = design.autoregressions()
+    persistence, residuals = design.autoregressions()
+    # Residual sds: alone, given the variables before, and given all the others. Drift is measured
+    # against the last two, or it would swamp the shocks of closely correlated series.
+    root = triangular_factor(residuals) / np.sqrt(periods - design.lags - 1)
+    scale, shock_sd = np.linalg.norm(root, axis=0), np.abs(np.diag(root))
+    own_sd = scale / np.linalg.norm(np.linalg.inv(root / scale), axis=1)
     k, first = len(scale), design.first_lag
-    # rate / shape, the reciprocal of the mean precision, is the typical variance of one step.
-    rate = prior.shape / periods
 
     mean = np.zeros((k, m))
     mean[:, first : first + k] = np.diag(persistence)
@@ -67,19 +71,23 @@ def _unit_free(design: Design, prior: UnitFree) -> _Applied:
     lag = np.repeat(np.arange(1, design.lags + 1), k)
     sd[:, first:] = prior.coef_sd * scale[:, None] / (lag * np.tile(scale, design.lags))
     # Every regressor gets an equal share of the drift in the fitted value.
-    share = (scale[:, None] / np.sqrt(np.mean(x**2, axis=0))) ** 2 / m
-    coef_rate = rate * prior.coef_drift * share
+    share = (own_sd[:, None] / np.sqrt(np.mean(x**2, axis=0))) ** 2 / m
+
+    def walks(
+        mean: FloatArray, variance: FloatArray, shape: float, drift: FloatArray
+    ) -> RandomWalks:
+        # rate / shape, the reciprocal of the mean precision, is the typical variance of one step.
+        return RandomWalks(mean.ravel(), variance.ravel(), shape, shape * drift.ravel() / periods)
 
     def row(i: int) -> RandomWalks:
-        units = (scale[i] / scale[:i]) ** 2
-        return RandomWalks(np.zeros(i), _VAGUE * units, prior.shape, rate * prior.a_drift * units)
+        variance = _VAGUE * (scale[i] / own_sd[:i]) ** 2
+        drift = prior.a_drift * (shock_sd[i] / scale[:i]) ** 2 / i
+        return walks(np.zeros(i), variance, prior.a_shape, drift)
 
-    h_rate = np.full(k, rate * prior.h_drift)
+    h = walks(2 * np.log(shock_sd), np.full(k, _VAGUE), prior.h_shape, np.full(k, prior.h_drift))
     return _Applied(
         centre=design.centre,
-        coef=RandomWalks(mean.ravel(), sd.ravel() ** 2, prior.shape, coef_rate.ravel()),
+        coef=walks(mean, sd**2, prior.coef_shape, prior.coef_drift * share),
         a=[row(i) for i in range(1, k)],
-        h=RandomWalks(
-            2 * np.log(scale), np.full(k, _VAGUE), prior.shape, h_rate, LARGEST_VOLATILITY_DRIFT
-        ),
+        h=replace(h, upper=LARGEST_VOLATILITY_DRIFT),
     )

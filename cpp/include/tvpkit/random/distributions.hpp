@@ -8,7 +8,8 @@ namespace tvpkit {
 // Gamma with unit rate.
 double draw_gamma(Generator& rng, double shape);
 
-// The law of a variance v, with density proportional to v^-(shape + 1) exp(-rate / v) below `upper`.
+// The law of a variance v, with density proportional to v^-(shape + 1) exp(-rate / v) below
+// `upper`.
 struct InverseGamma {
   double shape = 1;
   double rate = 1;

@@ -10,7 +10,8 @@ namespace tvpkit {
 // One slice-sampling update of x (Neal 2003), stepping out by at most `steps` widths in all.
 // `width` must not depend on x. A NaN density counts as zero.
 template <class LogDensity>
-double slice_step(Generator& rng, double x, double width, int steps, const LogDensity& log_density) {
+double slice_step(Generator& rng, double x, double width, int steps,
+                  const LogDensity& log_density) {
   const double level = log_density(x) - rng.exponential();
   if (!std::isfinite(level)) throw NumericalError("a slice sampler's density is not finite");
   double left = x - width * rng.uniform();

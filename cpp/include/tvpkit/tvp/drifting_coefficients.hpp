@@ -33,8 +33,8 @@ class DriftingCoefficients {
  public:
   DriftingCoefficients(DriftPrior prior, Index periods);
 
-  Matrix path;       // n x T
-  Vector variances;  // (n), the diagonal of the drift covariance
+  Matrix path;        // n x T
+  Vector variances;   // (n), the diagonal of the drift covariance
   Matrix covariance;  // n x n; empty where it is diagonal
 
   [[nodiscard]] bool is_full() const { return prior_.is_full(); }

@@ -36,8 +36,8 @@ class MultiMoveSampler {
   [[nodiscard]] double log_excess(const Conditional& block, const double* h) const;
 
   // The Gaussian approximation. Its precision is tridiagonal and factorised as L D L'.
-  Array expansion_;       // the point of the second-order expansion
-  Array curvature_;       // e_t^2 exp(-expansion_t) / 2
+  Array expansion_;  // the point of the second-order expansion
+  Array curvature_;  // e_t^2 exp(-expansion_t) / 2
   Array mean_;
   Array inverse_pivots_;  // 1 / D
   Array proposal_;
