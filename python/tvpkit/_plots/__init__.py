@@ -1,0 +1,1 @@
+"""Figures. `bands` and `selection` prepare the numbers, and do not import matplotlib."""
