@@ -1,0 +1,58 @@
+"""The ``tvpkit`` command. Each subcommand's module imports NumPy and pandas only when it runs."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__
+from .._errors import NumericalError
+from . import var
+from .console import complain, plain_warnings
+
+_COMMANDS = {"var": var}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation in a user's script would break as soon as a similar flag was added.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message}; see {self.prog} --help")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Return 0, or 2 after an error, or 130 after Ctrl-C."""
+    try:
+        args = _parser().parse_args(argv)
+        with plain_warnings():
+            _COMMANDS[args.command].run(args)
+    except SystemExit:  # --help and --version
+        return 0
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return 130
+    except (ValueError, TypeError, OSError, MemoryError, NumericalError) as error:
+        complain(f"error: {str(error) or type(error).__name__}")
+        return 2
+    except Exception as error:
+        # An extension module that is interrupted while it loads reports an ImportError.
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            complain("interrupted")
+            return 130
+        complain(f"error: unexpected {type(error).__name__}: {error}")
+        return 2
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="tvpkit", description="Time-varying-parameter econometrics.")
+    parser.add_argument("--version", action="version", version=f"tvpkit {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, module in _COMMANDS.items():
+        module.add_options(
+            commands.add_parser(
+                name, help=module.SUMMARY, description=module.SUMMARY, usage=module.USAGE
+            )
+        )
+    return parser

@@ -1,0 +1,51 @@
+"""Tidy CSV files that are safe to open in a spreadsheet."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Any
+
+from .output import OutputFolder
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Index
+    from xarray import DataArray
+
+# Where a formula could begin. Spreadsheets may also split a line at a semicolon or a tab.
+_FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[=+\-@\uff1d\uff0b\uff0d\uff20])")
+
+
+def tidy(band: DataArray, **more: DataArray) -> DataFrame:
+    """A row for each combination of labels: the columns `more`, then one for each quantile."""
+    import pandas as pd
+
+    quantiles = {f"q{100 * q:.10g}": band.sel(quantile=q) for q in band["quantile"].values}
+    dims = [dim for dim in band.dims if dim != "quantile"]
+    index = pd.MultiIndex.from_product([band.get_index(dim) for dim in dims], names=dims)
+    columns = {name: x.transpose(*dims).values.ravel() for name, x in (more | quantiles).items()}
+    return pd.DataFrame(columns, index)
+
+
+def write_csv(folder: OutputFolder, name: str, table: DataFrame) -> None:
+    """Write a table of numbers, whose index becomes the first columns."""
+    import pandas as pd
+
+    index = table.index
+    if not isinstance(index, pd.MultiIndex):
+        index = pd.MultiIndex.from_arrays([index])
+    levels, header = [_cells(level) for level in index.levels], _cells(table.columns)
+    labels = {
+        title: level.take(codes)
+        for title, level, codes in zip(index.names, levels, index.codes, strict=True)
+    }
+    rows = pd.concat([pd.DataFrame(labels), pd.DataFrame(table.to_numpy(), columns=header)], axis=1)
+    # Excel needs the byte-order mark to recognise UTF-8; some other readers trip over it.
+    is_ascii = all(str(cell).isascii() for cells in (*levels, header) for cell in cells)
+    encoding = "utf-8" if is_ascii else "utf-8-sig"
+    folder.write(name, lambda path: rows.to_csv(path, index=False, encoding=encoding))
+
+
+def _cells(labels: Index) -> Any:
+    if labels.dtype.kind in "iuf":
+        return labels
+    return labels.astype(str).map(lambda text: _FORMULA_START.sub("'", text))

@@ -1,0 +1,121 @@
+"""The folder that a command's results go to."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import tempfile
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .._files import atomic_path
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Names the files that the last run wrote, one a line: the only ones that are ever deleted.
+_RECORD = ".tvpkit-files"
+_DPI = 150
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument("--out", default="results", metavar="DIR", help="folder (%(default)s)")
+    group.add_argument("--overwrite", action="store_true", help="replace earlier results there")
+    group.add_argument(
+        "--figure-format", choices=("png", "pdf", "svg"), default="png", help="(%(default)s)"
+    )
+    group.add_argument("--no-figures", action="store_true", help="write no figures")
+    group.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+
+
+class OutputFolder:
+    """Checks at once that `files` and `figures` can be written, and changes nothing until one is.
+
+    Earlier results go as soon as the first new file is in place, so two runs are never mixed.
+    """
+
+    def __init__(
+        self, args: argparse.Namespace, files: Sequence[str], figures: Sequence[str]
+    ) -> None:
+        if not args.out:
+            raise ValueError("--out is empty; give a folder's name")
+        self.path = Path(os.path.expanduser(args.out))
+        self.written: list[str] = []
+        self._overwrite = args.overwrite
+        self._source = getattr(args, "file", None)
+        self._figures = {name: f"{name}.{args.figure_format}" for name in figures}
+        if args.no_figures:
+            self._figures = {}
+        self._planned = [*files, *self._figures.values()]
+        self._check_writable()
+        self._replaceable()
+
+    def write(self, name: str, save: Callable[[Path], object]) -> None:
+        """Add the file `name`, which `save` writes to the path it is given."""
+        earlier = [] if self.written else self._replaceable()
+        target = self.path / name
+        self.path.mkdir(parents=True, exist_ok=True)
+        if target.is_symlink():  # what it points to is not ours to replace
+            target.unlink()
+        with atomic_path(target) as temporary:
+            save(temporary)
+        for stale in earlier:
+            if stale != name:
+                (self.path / stale).unlink(missing_ok=True)
+        self.written.append(name)
+        with atomic_path(self.path / _RECORD) as temporary:
+            temporary.write_text("".join(f"{file}\n" for file in self.written), encoding="utf-8")
+
+    @property
+    def wants_figures(self) -> bool:
+        return bool(self._figures)
+
+    def write_figures(self, figures: Mapping[str, Callable[[], Figure]]) -> None:
+        """Draw and save the planned figures, one at a time."""
+        for name, file in self._figures.items():
+            self._write_figure(file, figures[name]())
+            gc.collect(1)  # a figure is full of cycles, which hold on to its pixels
+
+    def _write_figure(self, file: str, figure: Figure) -> None:
+        options: dict[str, Any] = {"format": Path(file).suffix[1:], "dpi": _DPI}
+        if options["format"] == "png":
+            options["pil_kwargs"] = {"compress_level": 2}  # much faster, and hardly larger
+        self.write(file, lambda path: figure.savefig(path, **options))
+
+    def _check_writable(self) -> None:
+        missing = [place for place in (self.path, *self.path.parents) if not os.path.lexists(place)]
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=self.path).close()
+        except OSError as error:
+            is_file = isinstance(error, FileExistsError)
+            reason = "it is not a folder" if is_file else str(error.strerror).lower()
+            raise ValueError(f"cannot write to {self.path}: {reason}; change --out") from None
+        finally:
+            for place in missing:
+                with suppress(OSError):
+                    place.rmdir()
+
+    def _replaceable(self) -> list[str]:
+        """The files that this run replaces or makes stale. Raises unless it may."""
+        present = set(os.listdir(self.path)) if self.path.is_dir() else set()
+        recorded = []
+        if _RECORD in present:
+            recorded = (self.path / _RECORD).read_text("utf-8", "replace").splitlines()
+        names = [name for name in dict.fromkeys(self._planned + recorded) if name in present]
+        for path in (self.path / name for name in names):
+            if path.is_dir():
+                raise ValueError(f"{path} is a folder, where a result would go; change --out")
+            if self._source and path.resolve() == Path(os.path.expanduser(self._source)).resolve():
+                raise ValueError(f"the results would replace the data file {path}; change --out")
+        if names and not self._overwrite:
+            more = f" and {len(names) - 1} more" if len(names) > 1 else ""
+            raise ValueError(
+                f"{self.path} already holds {names[0]}{more}; "
+                "add --overwrite to replace earlier results, or change --out"
+            )
+        return names
