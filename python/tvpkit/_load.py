@@ -2,11 +2,12 @@
 
 import os
 
+from ._regression.posterior import TVPRegressionFit
 from ._storage import read_groups
 from ._var.fit import TVPVARFit
 
 
-def load(path: str | os.PathLike[str]) -> TVPVARFit:
+def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
     """Read a fit that ``fit.save`` wrote, in this or any earlier version of tvpkit.
 
     Parameters
@@ -15,6 +16,7 @@ def load(path: str | os.PathLike[str]) -> TVPVARFit:
         The netCDF file.
     """
     kind, groups, settings = read_groups(path)
-    if kind != TVPVARFit._KIND:
-        raise ValueError(f"{path} holds a {kind!r}, which this version of tvpkit cannot load")
-    return TVPVARFit._restore(groups, settings)
+    for fit in (TVPVARFit, TVPRegressionFit):
+        if kind == fit._KIND:
+            return fit._restore(groups, settings)
+    raise ValueError(f"{path} holds a {kind!r}, which this version of tvpkit cannot load")

@@ -6,7 +6,7 @@ from dataclasses import fields as _fields
 from ._arguments import positive_number as _positive_number
 from ._arguments import positive_pair as _positive_pair
 
-__all__ = ["Nakajima", "UnitFree"]
+__all__ = ["Nakajima", "NakajimaRegression", "UnitFree", "UnitFreeRegression"]
 
 
 class _Prior:
@@ -16,7 +16,8 @@ class _Prior:
         for field in _fields(self):  # type: ignore[arg-type]
             value = getattr(self, field.name)
             if isinstance(field.default, tuple):
-                value = _positive_pair(field.name, value, ("shape", "rate"))
+                parts = ("a", "b") if field.name == "phi" else ("shape", "rate")
+                value = _positive_pair(field.name, value, parts)
             else:
                 value = _positive_number(field.name, value)
             object.__setattr__(self, field.name, value)
@@ -72,3 +73,64 @@ class Nakajima(_Prior):
     a: tuple[float, float] = (4, 0.02)
     h: tuple[float, float] = (4, 0.02)
     initial_var: float = 10
+
+
+@_dataclass(frozen=True, kw_only=True)
+class UnitFreeRegression(_Prior):
+    """The default prior of `TVPRegression.sample`, which takes its scale from least squares.
+
+    Rescaling y or a regressor changes the results by those units and no more.
+
+    Parameters
+    ----------
+    coef_drift : float
+        The typical variance that drift adds to the fitted value over the sample, as a multiple
+        of the least-squares residual variance.
+    coef_shape : float
+        The shape of the inverse-gamma prior on each drift variance. A larger one holds it closer
+        to its typical value.
+    coef_sd : float
+        The prior sd of a first-period or fixed coefficient around its least-squares estimate, in
+        the standard errors that one observation would give.
+    error : (float, float)
+        Shape and rate of the inverse-gamma prior on gamma, or on a constant error variance. The
+        rate is a multiple of a rough estimate of the error variance.
+    h : (float, float)
+        Shape and rate of the inverse-gamma prior on ``sigma_eta**2``.
+    phi : (float, float)
+        The parameters of the beta prior on ``(phi + 1) / 2``.
+    """
+
+    coef_drift: float = 0.5
+    coef_shape: float = 2.0
+    coef_sd: float = 10.0
+    error: tuple[float, float] = (1, 0.1)
+    h: tuple[float, float] = (2, 0.02)
+    phi: tuple[float, float] = (20, 1.5)
+
+
+@_dataclass(frozen=True, kw_only=True)
+class NakajimaRegression(_Prior):
+    """The TVP regression prior of Nakajima (2011, section 3.2), in the units of the data.
+
+    Parameters
+    ----------
+    drift_degrees, drift_scale : float
+        A full drift covariance is inverse Wishart with these degrees of freedom and this multiple
+        of the identity as its scale. A diagonal one has the one-dimensional law for each variance.
+    initial_var : float
+        The prior variance of the fixed coefficients, and in the first period of the drifting ones
+        and of a random-walk log variance. Their prior mean is zero.
+    error, h : (float, float)
+        Shape and rate of the inverse-gamma priors on gamma (or a constant error variance) and on
+        ``sigma_eta**2``.
+    phi : (float, float)
+        The parameters of the beta prior on ``(phi + 1) / 2``.
+    """
+
+    drift_degrees: float = 4
+    drift_scale: float = 0.025
+    initial_var: float = 10
+    error: tuple[float, float] = (2, 0.02)
+    h: tuple[float, float] = (2, 0.02)
+    phi: tuple[float, float] = (20, 1.5)

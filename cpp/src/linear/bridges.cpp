@@ -7,12 +7,13 @@ namespace tvpkit {
 void Bridges::split(Generator& rng, const double* path, Index periods, Index spacing,
                     double persistence) {
   deviations_.resize(periods);
-  if (powers_.size() != periods + 1 || powers_[1] != persistence) {
-    powers_.resize(periods + 1);
-    spreads_.resize(periods + 1);
+  const Index longest = std::min(spacing, periods);
+  if (powers_.size() <= longest || powers_[1] != persistence) {
+    powers_.resize(longest + 1);
+    spreads_.resize(longest + 1);
     powers_[0] = 1;
     spreads_[0] = 0;
-    for (Index i = 0; i < periods; ++i) {
+    for (Index i = 0; i < longest; ++i) {
       // Cut off before the subnormal numbers, which are slow.
       powers_[i + 1] = i == 0 || std::abs(powers_[i]) > 1e-100 ? persistence * powers_[i] : 0;
       spreads_[i + 1] = spreads_[i] + powers_[i] * powers_[i];

@@ -5,6 +5,7 @@
 #include "tvpkit/errors.hpp"
 #include "tvpkit/linear/downdate.hpp"
 #include "tvpkit/parallel.hpp"
+#include "tvpkit/products.hpp"
 
 namespace tvpkit {
 namespace {
@@ -18,7 +19,33 @@ constexpr Index kWorkPerHeartbeat = 10'000'000;
       in_period(t) + " of the sample; the prior does not suit the scale of the data");
 }
 
+// out += matrix * in
+void add_mapped(double* out, const Matrix& matrix, const double* in) {
+  for (Index j = 0; j < matrix.cols(); ++j) add_scaled(out, in[j], &matrix(0, j), matrix.rows());
+}
+
 }  // namespace
+
+// The state becomes M state, and P becomes M P M' + Q.
+void SimulationSmoother::apply_transition(const StateLaw& law) {
+  const Index n = law.transition.rows();
+  moved_.setZero(n);
+  add_mapped(moved_.data(), law.transition, state_.data());
+  state_.head(n) = moved_;
+  half_moved_.setZero(n, n);
+  add_product(half_moved_, law.transition, covariance_.topRows(n));
+  covariance_.setZero();
+  add_symmetric_product(covariance_.topRows(n), half_moved_, law.transition);
+  law.drift.add_to(covariance_);
+}
+
+// P (I (x) x)
+void SimulationSmoother::project(const double* x, Index m) {
+  projected_.setZero();
+  for (Index j = 0; j < covariance_.cols(); ++j) {
+    add_scaled(&projected_(0, j / m), x[j % m], &covariance_(0, j), covariance_.rows());
+  }
+}
 
 // Filters y less a simulated y. K is k where that is small, so that the loops over it unroll.
 template <int K>
@@ -31,6 +58,7 @@ void SimulationSmoother::filter(const Equations& data, const StateLaw& law, cons
   const Index heartbeat_interval = 1 + kWorkPerHeartbeat / (k * n * n);
   double* state = state_.data();
   double* projected = projected_.data();
+  const bool random_walk = law.transition.size() == 0;
   const double* drift_variances = law.drift.variances().data();
 
   for (Index t = 0, until_heartbeat = heartbeat_interval; t < periods; ++t) {
@@ -81,11 +109,14 @@ void SimulationSmoother::filter(const Equations& data, const StateLaw& law, cons
     }
     if (t + 1 == periods) break;
 
-    // P_{t+1} = P_t - G G' + Q. A diagonal Q goes in afterwards, to keep it out of the kernel.
+    // P_{t+1} = M (P_t - G G') M' + Q. A diagonal Q goes in last, to keep it out of the kernel.
     const double* next_x = x + m;
-    if (!law.drift.is_diagonal()) law.drift.add_to(covariance_);
+    if (random_walk && !law.drift.is_diagonal()) law.drift.add_to(covariance_);
     downdate({covariance_.data(), projected, next_x, stride, k, m}, gain, k);
-    if (law.drift.is_diagonal()) {
+    if (!random_walk) {
+      apply_transition(law);
+      project(next_x, m);
+    } else if (law.drift.is_diagonal()) {
       for (Index i = 0; i < n; ++i) covariance_(i, i) += drift_variances[i];
       for (Index i = 0; i < k; ++i) {
         double* own = projected + i * stride + i * m;
@@ -100,14 +131,20 @@ void SimulationSmoother::filter(const Equations& data, const StateLaw& law, cons
   }
 }
 
-// r_{t-1} = r_t + X_t' L_t^-T (L_t^-1 v_t - G_t' r_t), from r_T = 0.
+// r_{t-1} = M' r_t + X_t' L_t^-T (L_t^-1 v_t - G_t' M' r_t), from r_T = 0.
 template <int K>
-void SimulationSmoother::accumulate_scores(const Equations& data) {
+void SimulationSmoother::accumulate_scores(const Equations& data, const StateLaw& law) {
   const Index k = K == Eigen::Dynamic ? data.y.rows() : K;
   const Index m = data.x.rows();
+  const Index mapped = law.transition.rows();
+  moved_.resize(mapped);
   scores_.rightCols(1).setZero();
   for (Index t = data.y.cols() - 1; t >= 0; --t) {
     const double* later = &scores_(0, t + 1);
+    if (mapped > 0) {
+      for (Index i = 0; i < mapped; ++i) moved_[i] = dot(&law.transition(0, i), later, mapped);
+      later = moved_.data();
+    }
     const double* factor = &error_factors_(0, t);
     const double* x = &data.x(0, t);
     double* weight = &whitened_errors_(0, t);
@@ -149,24 +186,26 @@ void SimulationSmoother::draw(Generator& rng, const Equations& data, const State
   rng.fill_normal(noise_);
 
   law.initial.add_to(covariance_);
-  for (Index i = 0; i < k; ++i) {
-    projected_.col(i).noalias() = covariance_.middleCols(i * m, m) * data.x.col(0);
-  }
+  project(data.x.data(), m);
   if (k == 1) {
     filter<1>(data, law, path);
-    accumulate_scores<1>(data);
+    accumulate_scores<1>(data, law);
   } else if (k == 3) {
     filter<3>(data, law, path);
-    accumulate_scores<3>(data);
+    accumulate_scores<3>(data, law);
   } else {
     filter<Eigen::Dynamic>(data, law, path);
-    accumulate_scores<Eigen::Dynamic>(data);
+    accumulate_scores<Eigen::Dynamic>(data, law);
   }
 
   // The smoothed corrections are P_1 r_0 to b_1 and Q r_t to u_t.
   law.initial.add_product(MatrixView(scores_.data(), n, 1), first);
   law.drift.add_product(MatrixView(scores_.data() + n, n, periods - 1), increments);
-  for (Index t = 1; t < periods; ++t) add_scaled(&path(0, t), 1, &path(0, t - 1), n);
+  if (law.transition.size() == 0) {
+    for (Index t = 1; t < periods; ++t) add_scaled(&path(0, t), 1, &path(0, t - 1), n);
+  } else {
+    for (Index t = 1; t < periods; ++t) add_mapped(&path(0, t), law.transition, &path(0, t - 1));
+  }
 }
 
 }  // namespace tvpkit

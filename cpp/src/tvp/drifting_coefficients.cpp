@@ -11,14 +11,21 @@ namespace tvpkit {
 DriftingCoefficients::DriftingCoefficients(DriftPrior prior, Index periods)
     : prior_(std::move(prior)), element_(periods), effect_(periods) {
   const Index n = prior_.size();
+  const Index p = prior_.drifting();
   require(prior_.initial_cov.rows() == n && prior_.initial_cov.cols() == n,
           "the initial covariance does not match the initial mean");
-  require(is_full() ? prior_.scale.rows() == n && prior_.scale.cols() == n
-                    : static_cast<Index>(prior_.variances.size()) == n,
+  require(is_full() ? prior_.scale.rows() == p && prior_.scale.cols() == p
+                    : static_cast<Index>(prior_.variances.size()) == p,
           "the drift prior does not match the initial mean");
   path.setZero(n, periods);
-  variances.setZero(n);
-  if (is_full()) covariance.setZero(n, n);
+  variances.setZero(p);
+  if (is_full()) covariance.setZero(p, p);
+  if (prior_.transition.size() > 0) {
+    require(prior_.transition.rows() == p && prior_.transition.cols() == p,
+            "the transition matrix does not match the drifting coefficients");
+    law_.transition.setIdentity(n, n);
+    law_.transition.topLeftCorner(p, p) = prior_.transition;
+  }
   law_.initial_mean = prior_.initial_mean;
   law_.initial.set(prior_.initial_cov, "the prior covariance of the first period's coefficients");
 }
@@ -26,7 +33,7 @@ DriftingCoefficients::DriftingCoefficients(DriftPrior prior, Index periods)
 void DriftingCoefficients::start(Generator& rng) {
   path.colwise() = prior_.initial_mean;
   if (is_full()) {
-    const double excess = prior_.degrees - static_cast<double>(prior_.size() - 1);
+    const double excess = prior_.degrees - static_cast<double>(prior_.drifting() - 1);
     covariance = prior_.scale * (std::exp(rng.normal()) / (excess + 2));
     variances = covariance.diagonal();
   } else {
@@ -35,36 +42,57 @@ void DriftingCoefficients::start(Generator& rng) {
 }
 
 void DriftingCoefficients::draw_path(Generator& rng, const Equations& data) {
+  const Index n = prior_.size();
+  const Index p = prior_.drifting();
   if (is_full()) {
-    law_.drift.set(covariance, "the drift covariance");
+    Matrix drift = Matrix::Zero(n, n);
+    drift.topLeftCorner(p, p) = covariance;
+    law_.drift.set(drift, "the drift covariance");
   } else {
-    law_.drift.set_diagonal(variances);
+    Vector drift = Vector::Zero(n);
+    drift.head(p) = variances;
+    law_.drift.set_diagonal(drift);
   }
   smoother_.draw(rng, data, law_, path);
 }
 
 void DriftingCoefficients::draw_covariance(Generator& rng) {
-  const Index n = path.rows();
+  const Index p = prior_.drifting();
   const Index steps = path.cols() - 1;
+  if (p == 0) return;
+  // Column t is the mean of the coefficients of period t + 1 given those of period t.
+  const bool random_walk = prior_.transition.size() == 0;
+  const Matrix moved = random_walk ? Matrix() : product(prior_.transition, path.topRows(p));
+  const Matrix& expected = random_walk ? path : moved;
   if (is_full()) {
-    const Matrix scale = prior_.scale + outer_square(path.rightCols(steps) - path.leftCols(steps));
+    const Matrix scale = prior_.scale + outer_square(path.topRightCorner(p, steps) -
+                                                     expected.topLeftCorner(p, steps));
     const Matrix drawn =
         draw_inverse_wishart(rng, prior_.degrees + static_cast<double>(steps), scale);
     covariance = drawn;  // by copy: the sampler's blocks point into it
     variances = covariance.diagonal();
     return;
   }
-  sums_of_squares_.setZero(n);
+  sums_of_squares_.setZero(p);
   for (Index t = 0; t < steps; ++t) {
 #pragma omp simd
-    for (Index i = 0; i < n; ++i) {
-      const double increment = path(i, t + 1) - path(i, t);
+    for (Index i = 0; i < p; ++i) {
+      const double increment = path(i, t + 1) - expected(i, t);
       sums_of_squares_[i] += increment * increment;
     }
   }
-  for (Index i = 0; i < n; ++i) {
+  for (Index i = 0; i < p; ++i) {
     prior_.variances[i].update(rng, steps, sums_of_squares_[i], variances[i]);
   }
+}
+
+double DriftingCoefficients::own_persistence(Index i) const {
+  const Matrix& transition = prior_.transition;
+  if (transition.size() == 0) return 1;
+  for (Index j = 0; j < transition.rows(); ++j) {
+    if (j != i && (transition(i, j) != 0 || transition(j, i) != 0)) return kNaN;
+  }
+  return std::abs(transition(i, i)) <= 1 ? transition(i, i) : kNaN;
 }
 
 void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, const Matrix& x,
@@ -76,6 +104,8 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
     const InverseGamma& prior = prior_.variances[i];
     // A prior this tight leaves the conjugate draw mixing well on its own.
     if (prior.shape > length / 4) continue;
+    const double persistence = own_persistence(i);
+    if (std::isnan(persistence)) continue;
 
     // The best spacing is sqrt(12 / signal-to-noise ratio). The ratio is taken at the prior's
     // variance, as it may not depend on the current one, and the spacing scattered below that.
@@ -83,7 +113,7 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
     const double best = std::sqrt(12 * prior.shape / (prior.rate * information));
     const double spacing = std::clamp(best, 4.0, 4 * length) * (0.25 + 0.75 * rng.uniform());
     element_ = path.row(i);
-    bridges_.split(rng, element_.data(), periods, 1 + static_cast<Index>(spacing), 1);
+    bridges_.split(rng, element_.data(), periods, 1 + static_cast<Index>(spacing), persistence);
 
     const Array& deviations = bridges_.deviations();
     double pull = 0;

@@ -101,7 +101,7 @@ void MultiMoveSampler::approximate(const Conditional& block) {
     // The tridiagonal system: its diagonal in `inverse_pivots`, its right-hand side in `mean`.
 #pragma omp simd
     for (Index i = 0; i < size; ++i) {
-      curvature[i] = 0.5 * block.squares[i] * inline_exp(-point[i]);
+      curvature[i] = 0.5 * standardise(block.squares[i], point[i]);
       inverse_pivots[i] = block.diagonal + curvature[i];
       mean[i] = curvature[i] * (1 + point[i]) - 0.5 * block.observed[i];
     }

@@ -14,7 +14,10 @@ LARGEST_VOLATILITY_DRIFT = 4.0
 
 @dataclass(frozen=True)
 class RandomWalks:
-    """Independent normal first values, and inverse-gamma drift variances below `upper`."""
+    """Independent normal first values, and inverse-gamma drift variances below `upper`.
+
+    Where `rate` is shorter than `mean`, the remaining coefficients do not drift.
+    """
 
     mean: FloatArray
     variance: FloatArray
@@ -27,7 +30,7 @@ class RandomWalks:
 
     def full(self) -> core.DriftPrior:
         """The inverse-Wishart prior under which each drift variance has the same law."""
-        degrees = 2 * self.shape + len(self.mean) - 1
+        degrees = 2 * self.shape + len(self.rate) - 1
         scale = np.diag(2 * self.rate)
         return core.DriftPrior.full(self.mean, np.diag(self.variance), degrees, scale)
 

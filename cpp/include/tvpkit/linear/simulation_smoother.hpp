@@ -1,10 +1,10 @@
 // Joint draws of drifting regression coefficients, by mean correction (Durbin and Koopman 2002):
 //
 //   y_t = (I_k (x) x_t') b_t + C_t e_t,   e_t ~ N(0, I_k),
-//   b_{t+1} = b_t + u_t,                  u_t ~ N(0, Q),   b_1 ~ N(mean, P_1).
+//   b_{t+1} = M b_t + u_t,                u_t ~ N(0, Q),   b_1 ~ N(mean, P_1).
 //
-// With n = k m coefficients a draw costs O(T k n^2), and nothing of size n x n is stored or
-// factorised a period.
+// With n = k m coefficients and M = I a draw costs O(T k n^2), and nothing of size n x n is stored
+// or factorised a period. Any other M adds O(T n^3).
 #pragma once
 
 #include "tvpkit/linear/covariance.hpp"
@@ -24,6 +24,7 @@ struct StateLaw {
   Vector initial_mean;  // (n)
   Covariance initial;
   Covariance drift;
+  Matrix transition;  // n x n; empty for the identity
 };
 
 class SimulationSmoother {
@@ -35,7 +36,9 @@ class SimulationSmoother {
   template <int K>
   void filter(const Equations& data, const StateLaw& law, const Matrix& shocks);
   template <int K>
-  void accumulate_scores(const Equations& data);
+  void accumulate_scores(const Equations& data, const StateLaw& law);
+  void apply_transition(const StateLaw& law);
+  void project(const double* x, Index m);
 
   // With F_t = L_t L_t' the covariance of the forecast error v_t. Rows are padded to whole packets.
   Matrix covariance_;       // P_t
@@ -46,6 +49,8 @@ class SimulationSmoother {
   Matrix whitened_errors_;  // k x T: L_t^-1 v_t
   Matrix noise_;            // k x T: the simulated e_t
   Matrix scores_;           // n x T: r_{t-1}
+  Vector moved_;            // a vector times M or M'
+  Matrix half_moved_;       // M P_t
 };
 
 }  // namespace tvpkit

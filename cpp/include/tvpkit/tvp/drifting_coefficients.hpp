@@ -1,4 +1,4 @@
-// A set of random-walk regression coefficients and their drift covariance, with the steps that
+// A set of drifting regression coefficients and their drift covariance, with the steps that
 // update them. The VAR's coefficients are one such set, and each row of A_t is another.
 #pragma once
 
@@ -18,8 +18,12 @@ struct DriftPrior {
   // ... or, where `scale` is not empty, an inverse-Wishart drift covariance.
   double degrees = 0;
   Matrix scale;
+  // The last `fixed` coefficients are constant. The drift prior is that of the other p.
+  Index fixed = 0;
+  Matrix transition;  // p x p; empty for random walks
 
   [[nodiscard]] Index size() const { return initial_mean.size(); }
+  [[nodiscard]] Index drifting() const { return size() - fixed; }
   [[nodiscard]] bool is_full() const { return scale.size() > 0; }
 };
 
@@ -34,8 +38,8 @@ class DriftingCoefficients {
   DriftingCoefficients(DriftPrior prior, Index periods);
 
   Matrix path;        // n x T
-  Vector variances;   // (n), the diagonal of the drift covariance
-  Matrix covariance;  // n x n; empty where it is diagonal
+  Vector variances;   // (p), the diagonal of the drift covariance
+  Matrix covariance;  // p x p; empty where it is diagonal
 
   [[nodiscard]] bool is_full() const { return prior_.is_full(); }
 
@@ -47,6 +51,9 @@ class DriftingCoefficients {
   void rescale_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
 
  private:
+  // M_ii if coefficient i is a stable autoregression that no other depends on, and otherwise NaN.
+  [[nodiscard]] double own_persistence(Index i) const;
+
   DriftPrior prior_;
   StateLaw law_;
   SimulationSmoother smoother_;

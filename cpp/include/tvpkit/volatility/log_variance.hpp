@@ -3,6 +3,7 @@
 
 #include "tvpkit/linear/bridges.hpp"
 #include "tvpkit/random/distributions.hpp"
+#include "tvpkit/volatility/autoregression.hpp"
 #include "tvpkit/volatility/multi_move.hpp"
 
 namespace tvpkit {
@@ -23,11 +24,21 @@ class VolatilitySteps {
   void update_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior, Array& h,
                           double& variance);
 
+  // h_t - log(gamma) is a stationary AR(1).
+  void update_stationary(Generator& rng, const StationaryVolatilityPrior& prior, Array& h,
+                         StationaryVolatility& law);
+
+  // Every h_t is log(variance).
+  void update_constant(Generator& rng, const InverseGamma& prior, Array& h, double& variance) const;
+
  private:
-  void rescale_bridges(Generator& rng, const InverseGamma& prior, double persistence, Array& h,
-                       double& variance);
+  void rescale_bridges(Generator& rng, const SquaredShocks& shocks, const InverseGamma& prior,
+                       double persistence, Array& h, double& variance);
+  void standardise_all(const SquaredShocks& shocks, const Array& h);
+  [[nodiscard]] Index observations() const { return static_cast<Index>(shocks_.observed.sum()); }
 
   SquaredShocks shocks_;
+  SquaredShocks relative_;  // over gamma
   MultiMoveSampler multi_move_;
   Bridges bridges_;
   Array standardised_;  // e_t^2 exp(-h_t)

@@ -22,6 +22,12 @@ struct SquaredShocks {
   Array observed;  // 1 or 0
 };
 
+// e^2 exp(-h). It stays zero for a zero shock however far h has collapsed.
+EIGEN_ALWAYS_INLINE double standardise(double square, double h) {
+  const double value = square * inline_exp(-h);
+  return square == 0 ? 0.0 : value;
+}
+
 class MultiMoveSampler {
  public:
   // Cuts h at random knots and updates each block given its neighbours.

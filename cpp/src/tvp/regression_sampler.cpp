@@ -1,0 +1,104 @@
+#include "tvpkit/tvp/regression_sampler.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "tvpkit/errors.hpp"
+
+namespace tvpkit {
+
+RegressionSampler::RegressionSampler(const Vector& y, Matrix regressors, const DriftPrior& coef,
+                                     const VolatilityPrior& volatility, double rough_variance)
+    : y_(y.transpose()),
+      regressors_(std::move(regressors)),
+      h_prior_(volatility),
+      rough_variance_(rough_variance),
+      coef_(coef, y.size()),
+      h_(Array::Zero(y.size())),
+      sds_(1, y.size()),
+      errors_(y) {
+  require(y.size() >= 2 && regressors_.cols() == y.size(),
+          "a regression needs two periods, and regressors for each");
+  require(coef.size() == regressors_.rows() && coef.fixed >= 0,
+          "the prior does not match the regressors");
+  varying_by_time_ = regressors_.topRows(coef.drifting()).transpose();
+  varying_coef_.setZero(coef.drifting(), y.size());
+  fixed_coef_.setZero(coef.fixed);
+  fit_.residuals.resize(y.size());
+  fit_.precisions.resize(y.size());
+}
+
+std::unique_ptr<Sampler> RegressionSampler::clone() const {
+  return std::make_unique<RegressionSampler>(*this);
+}
+
+std::vector<Block> RegressionSampler::blocks() {
+  std::vector<Block> blocks{block("coef", varying_coef_, false),
+                            block("fixed_coef", fixed_coef_, true), block("h", h_, false),
+                            block("coef_drift_var", coef_.variances, true)};
+  if (coef_.is_full()) blocks.push_back(block("coef_drift_cov", coef_.covariance, false));
+  const bool stationary = std::holds_alternative<StationaryVolatilityPrior>(h_prior_);
+  const bool constant = std::holds_alternative<InverseGamma>(h_prior_);
+  if (stationary) blocks.push_back({"phi", &phi_, 1, true});
+  blocks.push_back({constant ? "sigma" : "sigma_eta", &sigma_, 1, true});
+  if (stationary) blocks.push_back({"gamma", &gamma_, 1, true});
+  return blocks;
+}
+
+void RegressionSampler::start(Generator& rng) {
+  coef_.start(rng);
+  gamma_ = rough_variance_ * std::exp(rng.normal());
+  h_.setConstant(std::log(gamma_));
+  if (const auto* stationary = std::get_if<StationaryVolatilityPrior>(&h_prior_)) {
+    phi_ = 0.8 + 0.19 * rng.uniform();
+    sigma_ = std::sqrt(stationary->drift.dispersed(rng));
+  } else if (const auto* walk = std::get_if<RandomWalkVolatilityPrior>(&h_prior_)) {
+    sigma_ = std::sqrt(walk->drift.dispersed(rng));
+  } else {
+    sigma_ = std::sqrt(gamma_);
+  }
+}
+
+void RegressionSampler::sweep(Generator& rng) {
+  if (regressors_.rows() > 0) draw_coefficients(rng);
+  draw_volatility(rng);
+}
+
+void RegressionSampler::draw_coefficients(Generator& rng) {
+  const Index periods = h_.size();
+  const Index n = regressors_.rows();
+#pragma omp simd
+  for (Index t = 0; t < periods; ++t) sds_(t) = inline_exp(0.5 * h_[t]);
+  coef_.draw_path(rng, {y_, regressors_, sds_});
+  coef_.draw_covariance(rng);
+
+  for (Index t = 0; t < periods; ++t) {
+    const bool observed = !std::isnan(y_(t));
+    fit_.residuals[t] = observed ? y_(t) - dot(&regressors_(0, t), &coef_.path(0, t), n) : 0;
+    fit_.precisions[t] = observed ? 1 / (sds_(t) * sds_(t)) : 0;
+  }
+  if (!coef_.is_full()) coef_.rescale_equation(rng, 0, varying_by_time_, fit_);
+  if (!fit_.residuals.allFinite()) throw NumericalError("the regression's errors are not finite");
+  for (Index t = 0; t < periods; ++t) errors_[t] = std::isnan(y_(t)) ? kNaN : fit_.residuals[t];
+  varying_coef_ = coef_.path.topRows(varying_coef_.rows());
+  fixed_coef_ = coef_.path.col(0).tail(fixed_coef_.size());
+}
+
+void RegressionSampler::draw_volatility(Generator& rng) {
+  volatility_.observe(errors_);
+  double variance = sigma_ * sigma_;
+  if (const auto* stationary = std::get_if<StationaryVolatilityPrior>(&h_prior_)) {
+    StationaryVolatility law{phi_, variance, gamma_};
+    volatility_.update_stationary(rng, *stationary, h_, law);
+    phi_ = law.phi;
+    variance = law.variance;
+    gamma_ = law.gamma;
+  } else if (const auto* walk = std::get_if<RandomWalkVolatilityPrior>(&h_prior_)) {
+    volatility_.update_random_walk(rng, *walk, h_, variance);
+  } else {
+    volatility_.update_constant(rng, std::get<InverseGamma>(h_prior_), h_, variance);
+  }
+  sigma_ = std::sqrt(variance);
+}
+
+}  // namespace tvpkit
