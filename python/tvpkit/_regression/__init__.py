@@ -1,0 +1,1 @@
+"""Regression with time-varying coefficients."""

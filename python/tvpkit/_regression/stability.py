@@ -1,0 +1,85 @@
+"""Recursive residuals and the CUSUM-of-squares test of Brown, Durbin and Evans (1975)."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import xarray as xr
+
+from .._arguments import positive_number
+from .design import Design
+from .system import RegressionSystem
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FEWEST_RESIDUALS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class CusumOfSquares:
+    """The result of `TVPRegression.cusum_of_squares`.
+
+    Attributes
+    ----------
+    statistic : float
+        The largest distance of `path` from its expected straight line.
+    p_value : float
+    date
+        Where that distance is reached, which estimates the date of a break.
+    significance : float
+    path, lower, upper : DataArray
+        The cumulated share of the squared recursive residuals, and its bounds.
+    """
+
+    statistic: float
+    p_value: float
+    date: Any
+    significance: float
+    path: xr.DataArray = field(repr=False)
+    lower: xr.DataArray = field(repr=False)
+    upper: xr.DataArray = field(repr=False)
+
+    def plot(self) -> "Figure":
+        """Draw the path between its bounds."""
+        from .._plots.grid import shown
+        from .._plots.regression import cusum_figure
+
+        return shown(cusum_figure(self))
+
+
+def recursive_residuals(design: Design) -> xr.DataArray:
+    values = design.y.to_numpy(copy=True)
+    if design.regressors.size:
+        system = RegressionSystem(design)
+        values = system.constant(np.eye(system.p)).filter(system.y, None)["residuals"][:, 0]
+    return xr.DataArray(values, {"time": design.y.index}, ["time"], name="recursive_residuals")
+
+
+def cusum_of_squares(residuals: xr.DataArray, significance: float) -> CusumOfSquares:
+    from scipy.special import kolmogi, kolmogorov
+
+    if positive_number("significance", significance) >= 1:
+        raise ValueError(f"significance must be below 1, not {significance}")
+    squares = residuals.dropna("time") ** 2
+    count = squares.size
+    if count < _FEWEST_RESIDUALS:
+        raise ValueError(f"the test needs {_FEWEST_RESIDUALS} recursive residuals, not {count}")
+    if not squares.any():
+        raise ValueError("constant coefficients fit y exactly, which leaves nothing to test")
+    path = squares.copy(data=np.cumsum(squares.values) / squares.values.sum()).rename("path")
+    line = path.copy(data=np.arange(1, count + 1) / count)
+    distances = np.abs(path.values - line.values)
+    # Durbin's (1969) statistic for n uniform points, in Stephens's (1970) Kolmogorov form.
+    n = count / 2 - 1
+    shift, scale = 0.4 / n, np.sqrt(n) + 0.2 + 0.68 / np.sqrt(n)
+    critical = kolmogi(significance) / scale - shift
+    return CusumOfSquares(
+        statistic=float(distances.max()),
+        p_value=float(kolmogorov((distances.max() + shift) * scale)),
+        date=path.get_index("time")[distances.argmax()],
+        significance=significance,
+        path=path,
+        lower=(line - critical).rename("lower"),
+        upper=(line + critical).rename("upper"),
+    )
