@@ -6,10 +6,10 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._errors import NumericalError
-from . import var
+from . import regress, var
 from .console import complain, plain_warnings
 
-_COMMANDS = {"var": var}
+_COMMANDS = {"var": var, "regress": regress}
 
 
 class _Parser(argparse.ArgumentParser):

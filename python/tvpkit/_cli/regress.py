@@ -1,0 +1,122 @@
+"""``tvpkit regress``: its options, and the model that they describe."""
+
+from __future__ import annotations
+
+import argparse
+from typing import TYPE_CHECKING, Any
+
+from .console import say
+from .output import add_output_options
+from .sampling import add_sampling_options, at_least
+from .table_options import (
+    _split_commas,
+    add_table_options,
+    describe_table,
+    load_table,
+    match_columns,
+)
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from .._regression.model import TVPRegression
+
+SUMMARY = "Estimate a regression whose coefficients drift over time."
+USAGE = "tvpkit regress (FILE --y NAME --varying NAME ... [--fixed NAME ...] | --example) [options]"
+
+_CONSTANT = "const"
+# The options that only some methods use.
+_METHODS_OF = {
+    "max_iterations": ("ml", "em", "mcem"),
+    "volatility": ("mcmc",),
+    "prior": ("mcmc",),
+}
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--example", action="store_true", help="the US consumption function")
+    add = parser.add_argument_group("model").add_argument
+    names: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "NAME"}
+    add("--y", metavar="NAME", help="the dependent variable")
+    add("--varying", help="regressors with drifting coefficients; const is a constant", **names)
+    add("--fixed", help="regressors with constant coefficients", **names)
+    add("--drift", choices=("diagonal", "full"), default="diagonal", help="(%(default)s)")
+    add("--estimate-transition", action="store_true", help="in place of random walks")
+    add("--method", choices=("ml", "em", "mcem", "mcmc"), default="ml", help="(%(default)s)")
+    add("--max-iterations", type=at_least(1), metavar="N", help="except for mcmc (1000)")
+    add("--volatility", choices=("ar1", "random-walk", "constant"), help="for mcmc (ar1)")
+    add("--prior", choices=("unit-free", "nakajima"), help="for mcmc (unit-free)")
+    add(
+        "--quantiles",
+        type=float,
+        nargs=3,
+        default=[0.16, 0.5, 0.84],
+        metavar=("LOW", "MID", "HIGH"),
+        help="of the bands (0.16 0.5 0.84)",
+    )
+    add_sampling_options(parser)
+    add_output_options(parser)
+    add_table_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.file is None and not args.example:
+        raise ValueError("give a data file, before the options, or --example")
+    for option, methods in _METHODS_OF.items():
+        if getattr(args, option) is not None and args.method not in methods:
+            flag = option.replace("_", "-")
+            raise ValueError(f"--{flag} needs --method {' or '.join(methods)}")
+    from .regress_report import report
+
+    folder = report(_model(args), args)
+    say(f"Wrote to {folder.path}: {', '.join(folder.written)}", args.quiet)
+
+
+def _model(args: argparse.Namespace) -> TVPRegression:
+    from .._regression.model import TVPRegression
+
+    y, varying, fixed = args.y, _split_commas(args.varying) or [], _split_commas(args.fixed) or []
+    if args.example:
+        y = y or "consumption"
+        varying = varying if varying or fixed else [_CONSTANT, "income"]
+    if y is None:
+        raise ValueError("name the dependent variable with --y")
+    if not (varying or fixed or args.method == "mcmc"):
+        raise ValueError("name the regressors with --varying or --fixed")
+    if y in varying + fixed:
+        raise ValueError(f"{y!r} is both --y and a regressor")
+    if args.columns:
+        raise ValueError("--y, --varying and --fixed choose the columns; leave out --columns")
+    data = _load(args, list(dict.fromkeys([y, *varying, *fixed])))
+    say(describe_table(data), args.quiet)
+    if data.index.dtype.kind == "i":
+        data.index += 1  # without dates, observations count from 1, as for --start
+    (y,), varying, fixed = (match_columns(data, names) for names in ([y], varying, fixed))
+    model = TVPRegression(
+        data[y],
+        data[varying],
+        data[fixed],
+        transition="estimate" if args.estimate_transition else None,
+        drift=args.drift,
+    )
+    drifting, constant = (", ".join(names) or "none" for names in (varying, fixed))
+    say(f"Model: {y}; varying: {drifting}; fixed: {constant}", args.quiet)
+    if (data[varying + fixed].nunique() > 1).all():
+        say(f"Note: there is no constant; name {_CONSTANT} as a regressor to add one", args.quiet)
+    return model
+
+
+def _load(args: argparse.Namespace, names: list[str]) -> DataFrame:
+    """The named columns, where `_CONSTANT` is a column of ones unless the data have their own."""
+    from .. import datasets
+
+    def load(columns: list[str]) -> DataFrame:
+        chosen = argparse.Namespace(**vars(args) | {"columns": columns})
+        return load_table(chosen, datasets.us_consumption if args.example else None)
+
+    try:
+        return load(names)
+    except ValueError as error:
+        if _CONSTANT not in names[1:] or f"no column {_CONSTANT!r}" not in str(error):
+            raise
+    return load([name for name in names if name != _CONSTANT]).assign(**{_CONSTANT: 1.0})
