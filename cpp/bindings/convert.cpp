@@ -47,12 +47,24 @@ Output from_columns(const Matrix& matrix) {
   return to_array(matrix.data(), {matrix.cols(), matrix.rows()});
 }
 
+double* add_array(py::dict& result, const char* name, const std::vector<Index>& shape) {
+  Output array(shape);
+  result[name] = array;
+  return array.mutable_data();
+}
+
 Execution watched(Index threads, const py::handle& progress) {
   return {threads, [progress](Index steps) {
             const py::gil_scoped_acquire gil;
             if (PyErr_CheckSignals() != 0) throw py::error_already_set();
             if (!progress.is_none()) progress(steps);
           }};
+}
+
+void run_released(const std::function<void()>& work, const py::handle& progress) {
+  const Execution execution = watched(1, progress);
+  const py::gil_scoped_release release;
+  run_tasks(1, execution, [&](Index /*task*/) { work(); });
 }
 
 }  // namespace tvpkit::bindings

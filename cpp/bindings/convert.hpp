@@ -35,13 +35,13 @@ Matrix to_columns(const Input& array, const char* name);
 // A copy of `data`, read in C order.
 Output to_array(const double* data, const std::vector<Index>& shape);
 Output from_columns(const Matrix& matrix);
+// Puts a new array in `result` and returns its memory.
+double* add_array(py::dict& result, const char* name, const std::vector<Index>& shape);
 
 // Watches for Ctrl-C, and reports finished steps to `progress` unless that is None.
 // `progress` must outlive the result.
 Execution watched(Index threads, const py::handle& progress);
-
-void bind_random(py::module_& module);
-void bind_chains(py::module_& module);
-void bind_var(py::module_& module);
+// Runs `work` on this thread without the GIL, watching for Ctrl-C.
+void run_released(const std::function<void()>& work, const py::handle& progress = Py_None);
 
 }  // namespace tvpkit::bindings

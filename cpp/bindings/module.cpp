@@ -3,6 +3,18 @@
 #include "convert.hpp"
 #include "tvpkit/errors.hpp"
 
+namespace tvpkit::bindings {
+
+// Each is defined in the file of that name.
+void bind_random(py::module_& module);
+void bind_chains(py::module_& module);
+void bind_linear(py::module_& module);
+void bind_regression_em(py::module_& module);
+void bind_regression_sampler(py::module_& module);
+void bind_var(py::module_& module);
+
+}  // namespace tvpkit::bindings
+
 PYBIND11_MODULE(TVPKIT_MODULE, module) {
   using namespace tvpkit::bindings;
   // The error's class is the package's, so that it is the same one for both builds.
@@ -20,5 +32,8 @@ PYBIND11_MODULE(TVPKIT_MODULE, module) {
   module.attr("simd") = Eigen::SimdInstructionSetsInUse();
   bind_random(module);
   bind_chains(module);
+  bind_linear(module);
+  bind_regression_em(module);
+  bind_regression_sampler(module);
   bind_var(module);
 }

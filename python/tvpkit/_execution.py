@@ -18,6 +18,8 @@ def thread_count(threads: int | None) -> int:
 
 def check_memory(needed: float, what: str, remedy: str) -> None:
     """Refuse work that needs more bytes than the machine has."""
+    if needed < 1e8:
+        return
     import psutil
 
     installed = psutil.virtual_memory().total

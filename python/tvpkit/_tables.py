@@ -64,18 +64,39 @@ def _as_frame(data: Any, name: str, prefix: str) -> pd.DataFrame:
 def _checked_index(index: pd.Index, name: str) -> pd.Index:
     if isinstance(index, pd.MultiIndex):
         raise ValueError(f"{name} must have one date a row, not a MultiIndex")
+    if index.inferred_type in ("date", "datetime"):
+        index = pd.DatetimeIndex(index)
+    elif index.dtype == object or isinstance(index, pd.CategoricalIndex | pd.IntervalIndex):
+        index = index.infer_objects()
+        if index.dtype.kind == "O" and not isinstance(index, pd.PeriodIndex):
+            index = pd.Index(map(str, index))
     if index.has_duplicates:
         raise ValueError(f"{name} has {row_name(index, int(index.duplicated().argmax()))} twice")
-    if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex):
-        if index.hasnans:
-            raise ValueError(f"{name} has a row with no date")
-        if not index.is_monotonic_increasing:
-            raise ValueError(f"the dates of {name} are not in order; use sort_index()")
-    if isinstance(index, pd.PeriodIndex) and index.freqstr[0] in "YQM":
-        gaps = np.flatnonzero(np.diff(index.asi8) > index.freq.n)
-        if gaps.size:
-            raise ValueError(f"{name} skips the periods after {index[gaps[0]]}; reindex it")
+    dated = isinstance(index, pd.PeriodIndex | pd.DatetimeIndex)
+    if dated and index.hasnans:
+        raise ValueError(f"{name} has a row with no date")
+    if (dated or _looks_like_dates(index)) and not index.is_monotonic_increasing:
+        raise ValueError(f"the dates of {name} are not in order; use sort_index()")
+    if dated and (gap := _first_gap(index)) is not None:
+        raise ValueError(f"{name} skips the periods after {date_text(index[gap])}; reindex it")
     return index.rename("time")
+
+
+def _looks_like_dates(index: pd.Index) -> bool:
+    """Years, or text such as 1977Q1 and 1977-01-31 that sorts as its dates do."""
+    if index.dtype.kind in "iuf":
+        return bool(index.min() >= 1000)
+    return bool(index.astype(str).str.fullmatch(r"\d{4}(\W?Q\d|\W?M?\d\d(\W\d\d)?)?").all())
+
+
+def _first_gap(index: pd.Index) -> int | None:
+    """Where monthly or slower data skip a period. Faster data may have holidays."""
+    months = np.diff(12 * index.year + index.month)
+    if not months.size or months.min() == 0:
+        return None
+    regular = isinstance(index, pd.PeriodIndex) or np.mean(months == months.min()) > 0.8
+    gaps = np.flatnonzero(months > months.min())
+    return int(gaps[0]) if regular and gaps.size else None
 
 
 def _as_numbers(column: pd.Series, what: str) -> FloatArray:

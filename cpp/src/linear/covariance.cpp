@@ -25,7 +25,7 @@ void Covariance::set(const Matrix& covariance, const char* what) {
 void Covariance::draw(Generator& rng, MatrixSpan out) const {
   rng.fill_normal(out);
   if (!is_diagonal()) {
-    out = factor_ * out;
+    out = product(factor_, out);
     return;
   }
   const Index n = out.rows();
@@ -38,7 +38,7 @@ void Covariance::draw(Generator& rng, MatrixSpan out) const {
 
 void Covariance::add_product(const MatrixView& columns, MatrixSpan out) const {
   if (!is_diagonal()) {
-    out.noalias() += dense_ * columns;
+    tvpkit::add_product(out, dense_, columns);
     return;
   }
   const Index n = out.rows();

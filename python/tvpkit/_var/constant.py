@@ -7,7 +7,7 @@ import xarray as xr
 
 from .._arguments import RandomSource, generator, probabilities, whole_number
 from .._native import core
-from .._tables import dependent_columns, name_list, triangular_factor
+from .._tables import triangular_factor
 from .design import Design
 from .responses import bands, response_slices
 
@@ -37,8 +37,6 @@ def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.Var
         raise ValueError(
             f"the constant VAR needs {m + k + design.lags} rows and data has {len(design.data)}"
         )
-    if names := dependent_columns(np.hstack([x, y]), design.regressors + design.variables):
-        raise ValueError(f"the constant VAR is not identified: {name_list(names)} are collinear")
     # With [x y] = QR, least squares is R_xx^-1 R_xy, and its residuals' cross product R_yy' R_yy.
     r = triangular_factor(np.hstack([x, y]))
     # Bartlett: the covariance is F F' for the lower-triangular F = R_yy' B^-1.

@@ -42,6 +42,14 @@ class Design:
             raise ValueError(
                 f"columns {name_list(names)} of data have exactly the same shocks; leave one out"
             )
+        y, x = self.regression()
+        if len(y) >= x.shape[1] + y.shape[1] and (
+            names := dependent_columns(np.hstack([x, y]), self.regressors + self.variables)
+        ):
+            raise ValueError(
+                f"{name_list(names)} are tied by an identity, as a series and its own lag or "
+                "change are; leave one column out"
+            )
 
     @property
     def variables(self) -> list[str]:

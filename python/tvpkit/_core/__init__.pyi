@@ -1,0 +1,11 @@
+"""The interface of both builds of the extension, with a stub for each file of bindings."""
+
+from .chains import *
+from .linear import *
+from .random import *
+from .regression_em import *
+from .regression_sampler import *
+from .var import *
+
+eigen_version: str
+simd: str

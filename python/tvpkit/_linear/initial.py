@@ -1,0 +1,115 @@
+"""The distribution of the first period's state."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._arguments import FloatArray, whole_number
+from .matrices import as_numbers, covariance
+
+
+@dataclass(frozen=True)
+class Diffuse:
+    """A flat prior on the first state, handled exactly.
+
+    Parameters
+    ----------
+    size : int
+        In a list of starts, the number of states that this one covers. Alone it covers them all.
+    """
+
+    size: int = 1
+
+
+@dataclass(frozen=True)
+class Stationary:
+    """The stationary distribution of the first period's state equation.
+
+    Parameters
+    ----------
+    size : int
+        In a list of starts, the number of states that this one covers. Alone it covers them all.
+        The stationary states share one joint distribution and must not depend on the others.
+    """
+
+    size: int = 1
+
+
+class Known:
+    """A normal distribution for the first state.
+
+    Parameters
+    ----------
+    mean : float or array
+    cov : float or array
+        May be singular. For several states, a number or a vector gives the diagonal.
+    """
+
+    def __init__(self, mean: Any, cov: Any) -> None:
+        mean, cov = as_numbers("the initial mean", mean), as_numbers("the initial cov", cov)
+        self.size = max(mean.size, len(np.atleast_1d(cov)))
+        if mean.ndim > 1 or mean.size not in (1, self.size) or cov.ndim > 2:
+            raise ValueError(f"the initial mean has shape {mean.shape} and its cov {cov.shape}")
+        if cov.ndim < 2 and cov.size in (1, self.size):
+            cov = cov * np.eye(self.size)
+        self.mean = mean * np.ones(self.size)
+        self.cov = covariance("the initial cov", cov, self.size)[0]
+
+    def __repr__(self) -> str:
+        return f"Known({self.mean.tolist()}, {self.cov.tolist()})"
+
+
+Start: TypeAlias = Diffuse | Stationary | Known
+
+
+def first_state(
+    initial: Start | Sequence[Start],
+    transition: FloatArray,
+    intercept: FloatArray,
+    noise_cov: FloatArray,
+) -> tuple[FloatArray, FloatArray, list[bool]]:
+    """The mean, the covariance and which elements are diffuse, from the first period's matrices."""
+    n = len(transition)
+    if isinstance(initial, Start):
+        initial = [initial] * (n if initial.size == 1 else 1)
+    if not isinstance(initial, Sequence) or not all(isinstance(x, Start) for x in initial):
+        raise TypeError(
+            f"initial must be Diffuse(), Stationary(), Known(mean, cov) or a list of them, "
+            f"not {initial!r}"
+        )
+    kinds = [type(x) for x in initial for _ in range(whole_number("size", x.size, 1))]
+    if len(kinds) != n:
+        raise ValueError(f"initial describes {len(kinds)} states and the model has {n}")
+    mean, cov, position = np.zeros(n), np.zeros((n, n)), 0
+    for start in initial:
+        block = slice(position, position := position + start.size)
+        if isinstance(start, Known):
+            mean[block], cov[block, block] = start.mean, start.cov
+    if Stationary in kinds:
+        own = np.array([kind is Stationary for kind in kinds])
+        if transition[np.ix_(own, ~own)].any():
+            raise ValueError("a Stationary() state depends on a state that is not Stationary()")
+        pairs = np.ix_(own, own)
+        mean[own], cov[pairs] = _stationary(transition[pairs], intercept[own], noise_cov[pairs])
+    return mean, cov, [kind is Diffuse for kind in kinds]
+
+
+def _stationary(
+    transition: FloatArray, intercept: FloatArray, noise_cov: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    root = np.abs(np.linalg.eigvals(transition)).max()
+    if root > 1 - 1e-12:
+        raise ValueError(
+            f"the transition has a root of modulus {root:.6g}, so there is no stationary "
+            "distribution; use Diffuse() or Known(mean, cov)"
+        )
+    # Doubling sums the series of T^j Q T^j' in any units, and keeps it positive semidefinite.
+    cov, power = noise_cov, transition
+    for _ in range(64):
+        previous, cov, power = cov, cov + power @ cov @ power.T, power @ power
+        if np.array_equal(cov, previous):
+            break
+    mean = np.linalg.solve(np.eye(len(cov)) - transition, intercept)
+    return mean.astype(float), (cov + cov.T) / 2

@@ -1,0 +1,53 @@
+"""Observations with their dates and names, and the labelling of results over those dates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from .._arguments import FloatArray
+from .._tables import as_table
+
+
+@dataclass(frozen=True)
+class Observations:
+    values: FloatArray  # (time, variable), NaN where missing
+    time: pd.Index
+    names: list[str]
+
+
+def as_observations(y: Any) -> Observations:
+    # A plain array skips pandas, which would cost more than a short filter does.
+    if type(y) is np.ndarray and y.dtype == float and y.ndim in (1, 2) and y.size:
+        values = y.reshape(len(y), -1).copy()
+        if not np.isinf(values).any():
+            names = [f"y{j + 1}" for j in range(values.shape[1])]
+            return Observations(values, pd.RangeIndex(len(y), name="time"), names)
+    table = as_table(y, "y", prefix="y", missing=True)
+    return Observations(np.ascontiguousarray(table), table.index, list(table.columns))
+
+
+def future_index(index: pd.Index, steps: int) -> pd.Index:
+    """The `steps` dates after `index`, or the numbers 1 to `steps` where they cannot be known."""
+    ahead = np.arange(1, steps + 1)
+    if isinstance(index, pd.PeriodIndex):
+        return pd.period_range(index[-1] + 1, periods=steps, name="time")
+    if isinstance(index, pd.DatetimeIndex) and (frequency := index.freq or index.inferred_freq):
+        return pd.date_range(index[-1], periods=steps + 1, freq=frequency, name="time")[1:]
+    if index.dtype.kind in "iuf":
+        gaps = np.diff(index) if len(index) > 1 else np.array([1])
+        if np.allclose(gaps, gaps[0], rtol=1e-9, atol=0):
+            return pd.Index(index[-1] + gaps[0] * ahead, name="time")
+    return pd.Index(ahead, name="time")
+
+
+def over_time(
+    values: FloatArray, time: pd.Index, dim: str, names: Sequence[Any], name: str
+) -> xr.DataArray:
+    """Label a (time, dim) or (time, dim, other_dim) array."""
+    dims = [dim, f"other_{dim}"][: values.ndim - 1]
+    coords = {"time": time} | {dim: list(names) for dim in dims}
+    return xr.DataArray(values, coords, list(coords), name=name)
