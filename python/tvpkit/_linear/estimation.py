@@ -19,6 +19,8 @@ Bounds = (
 
 # The cost of parameters that give no valid model: finite, so that line searches back off.
 _PENALTY = 1e3
+# A gain in log likelihood which shows that the optimiser stopped short of a maximum.
+_STALLED = 0.1
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,11 @@ def maximise(
             for bound in (parameters.lower, parameters.upper):
                 point = np.where(np.abs(point - bound) < 1e-9 * scale, bound, point)
         if result.fun > -1e-7:
-            return point, True
+            # An optimiser also gains nothing when its line search fails, far from any maximum.
+            further, value = surface.walk_uphill(point, scale)
+            if value - best < _STALLED:
+                return point, True
+            point, best = further, value
     warn("the optimiser was still gaining when it stopped; try another start or optimiser")
     return point, False
 
@@ -151,6 +157,17 @@ class _Surface:
                 shrunk = change >= 2
                 scales[i] *= 1 / 3 if shrunk else 3
         return scales
+
+    def walk_uphill(self, point: FloatArray, scales: FloatArray) -> tuple[FloatArray, float]:
+        """Along each parameter in turn, in doubling steps for as long as they gain."""
+        best = self(point)
+        for step in np.vstack([np.diag(scales), -np.diag(scales)]):
+            for doublings in range(100):
+                trial = point + 2.0**doublings * step
+                if not (value := self(trial)) > best:
+                    break
+                point, best = trial, value
+        return point, best
 
     def hessian(self, point: FloatArray, steps: FloatArray) -> FloatArray:
         """By central differences along the rows of `steps`, and in their units."""

@@ -204,4 +204,4 @@ class TVPRegression:
         """
         from .stability import cusum_of_squares
 
-        return cusum_of_squares(self.recursive_residuals(), significance)
+        return cusum_of_squares(self._design, significance)

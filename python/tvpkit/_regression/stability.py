@@ -56,16 +56,16 @@ def recursive_residuals(design: Design) -> xr.DataArray:
     return xr.DataArray(values, {"time": design.y.index}, ["time"], name="recursive_residuals")
 
 
-def cusum_of_squares(residuals: xr.DataArray, significance: float) -> CusumOfSquares:
+def cusum_of_squares(design: Design, significance: float) -> CusumOfSquares:
     from scipy.special import kolmogi, kolmogorov
 
     if positive_number("significance", significance) >= 1:
         raise ValueError(f"significance must be below 1, not {significance}")
-    squares = residuals.dropna("time") ** 2
+    squares = recursive_residuals(design).dropna("time") ** 2
     count = squares.size
     if count < _FEWEST_RESIDUALS:
         raise ValueError(f"the test needs {_FEWEST_RESIDUALS} recursive residuals, not {count}")
-    if not squares.any():
+    if np.sqrt(squares.values.sum()) <= 1e-12 * np.linalg.norm(design.y.dropna()):
         raise ValueError("constant coefficients fit y exactly, which leaves nothing to test")
     path = squares.copy(data=np.cumsum(squares.values) / squares.values.sum()).rename("path")
     line = path.copy(data=np.arange(1, count + 1) / count)
