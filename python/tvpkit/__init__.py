@@ -4,13 +4,17 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
-    from . import datasets, models, priors
+    from . import datasets, dists, models, priors, sampling
     from ._errors import ConvergenceWarning, NumericalError
-    from ._linear.estimation import maximum_likelihood
     from ._linear.initial import Diffuse, Known, Stationary
     from ._linear.model import StateSpace
     from ._load import load
     from ._native import build_info
+    from ._nonlinear.estimation import maximum_likelihood
+    from ._nonlinear.model import NonlinearModel
+    from ._nonlinear.monte_carlo_em import monte_carlo_em
+    from ._nonlinear.particle_mcmc import particle_mcmc
+    from ._nonlinear.resampling import resample
     from ._reader import read_table
     from ._regression.model import TVPRegression
     from ._regression.posterior import TVPRegressionFit
@@ -24,6 +28,7 @@ __all__ = [
     "ConvergenceWarning",
     "Diffuse",
     "Known",
+    "NonlinearModel",
     "NumericalError",
     "StateSpace",
     "Stationary",
@@ -32,11 +37,16 @@ __all__ = [
     "TVPVARFit",
     "build_info",
     "datasets",
+    "dists",
     "load",
     "maximum_likelihood",
     "models",
+    "monte_carlo_em",
+    "particle_mcmc",
     "priors",
     "read_table",
+    "resample",
+    "sampling",
 ]
 
 # Each name is imported on first use, which keeps pandas and xarray out of `import tvpkit`.
@@ -44,6 +54,7 @@ _HOMES = {
     "ConvergenceWarning": "_errors",
     "Diffuse": "_linear.initial",
     "Known": "_linear.initial",
+    "NonlinearModel": "_nonlinear.model",
     "NumericalError": "_errors",
     "StateSpace": "_linear.model",
     "Stationary": "_linear.initial",
@@ -53,8 +64,11 @@ _HOMES = {
     "TVPVARFit": "_var.fit",
     "build_info": "_native",
     "load": "_load",
-    "maximum_likelihood": "_linear.estimation",
+    "maximum_likelihood": "_nonlinear.estimation",
+    "monte_carlo_em": "_nonlinear.monte_carlo_em",
+    "particle_mcmc": "_nonlinear.particle_mcmc",
     "read_table": "_reader",
+    "resample": "_nonlinear.resampling",
 }
 
 

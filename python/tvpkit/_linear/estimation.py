@@ -10,7 +10,6 @@ import pandas as pd
 from .._arguments import FloatArray
 from .._errors import NumericalError, warn
 from .._tables import name_list
-from .labels import as_observations
 from .matrices import as_numbers
 
 Bounds = (
@@ -213,44 +212,3 @@ def describe_maximum(
         converged=converged,
         at_bound=[name for name, inside in zip(names, free, strict=True) if not inside],
     )
-
-
-def maximum_likelihood(
-    build: Callable[..., Any],
-    y: Any,
-    start: Any,
-    *,
-    bounds: Bounds | None = None,
-    optimiser: str = "L-BFGS-B",
-) -> Estimate:
-    """Estimate the parameters of a model by maximum likelihood.
-
-    Parameters
-    ----------
-    build : callable
-        Returns the model for given parameters. It is called with keywords if `start` is a dict,
-        and otherwise with one array. Parameters for which it raises ValueError are avoided.
-    y : array, Series or DataFrame
-    start : dict or sequence of float
-        In any units: the search is rescaled by the curvature of the likelihood.
-    bounds : dict or sequence of (lower, upper), optional
-        None leaves a side open.
-    optimiser : str
-        A method of `scipy.optimize.minimize`.
-
-    Returns
-    -------
-    Estimate
-
-    Warns
-    -----
-    ConvergenceWarning
-        If the search did not settle, or there are no standard errors.
-    """
-    parameters, values = Parameters(build, start, bounds), as_observations(y).values
-
-    def loglike(model: Any) -> float:
-        return float(model.loglike(values))
-
-    point, converged = maximise(parameters, loglike, optimiser)
-    return describe_maximum(parameters, loglike, point, converged, step=0.01)
