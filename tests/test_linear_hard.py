@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import tvpkit as tk
+from monte_carlo import assert_gaussian
 
 METHODS = ["kalman", "information"]
 
@@ -183,3 +184,41 @@ def test_dates_carry_through():
     with pytest.raises(ValueError, match="starts at 2009Q3, and the filter ended at 2009Q1"):
         model.filter(y[:-2]).extend(y[-1:])
     assert len(model.smooth(y).plot().axes) == 1
+
+
+def test_a_long_gap_in_a_trend():
+    y = np.random.default_rng(7).normal(size=260)
+    y[30:230] = np.nan
+    options = {"transition": np.eye(3) + np.eye(3, k=1), "state_cov": np.diag([0, 0, 1])}
+    result = tk.StateSpace([1, 0, 0], 1, **options).smooth(y)
+    # Read backwards, the level follows the same model and the gap is in the same place.
+    np.testing.assert_allclose(result.sd[:, 0], result.sd[::-1, 0], rtol=1e-7)
+    with pytest.warns(tk.ConvergenceWarning, match="lost precision"):
+        tk.StateSpace([1, 0, 0], 0, **options).smooth(y)
+
+
+def test_draws_from_an_explosive_model():
+    model, y = tk.StateSpace(1, 1, 1.05, 1), np.random.default_rng(8).normal(size=1_000)
+    exact = model.smooth(y)
+    assert_gaussian(model.sample_states(y, 500, rng=1).values[:, -1], exact.mean.values[-1], exact.cov.values[-1])
+
+
+def test_missing_first_periods_leave_the_start_diffuse():
+    model = tk.StateSpace([1, 0], 1, [[1.2, -0.2], [1, 0]], np.diag([1, 0]))
+    y = np.random.default_rng(9).normal(size=20)
+    short, long = model.smooth(y), model.smooth(np.r_[np.full(40, np.nan), y])
+    assert_within(short, long.mean.values[40:], long.sd.values[40:], 1e-8)
+    assert long.loglike == pytest.approx(short.loglike - 40 * np.log(0.2))
+
+
+def test_a_repeated_root_near_one_has_a_stationary_start():
+    variance = tk.models.arma(-np.poly([0.99] * 4)[1:]).predict([0.0]).cov.item()
+    j = np.arange(20_000.0)
+    assert variance == pytest.approx(np.sum(((j + 1) * (j + 2) * (j + 3) / 6 * 0.99**j) ** 2), rel=1e-5)
+
+
+def test_extending_past_the_inputs_is_refused():
+    model = tk.models.final_data(ar=0.5, final_var=1, revision_var=1, final_input=[0, 1, 2])
+    assert np.isfinite(model.filter([1.0, 2.0]).extend([3.0]).loglike)
+    with pytest.raises(ValueError, match="input that covers the new periods"):
+        model.filter([1.0, 2.0, 3.0]).extend([4.0], model=model)

@@ -106,7 +106,10 @@ py::dict run_smoother(const OwnedLinearModel& model, const Input& y, bool with_d
     out.disturbance_state_covs = add_array(result, "disturbance_state_cov", {periods, g, n});
   }
   double value = 0;
+  bool imprecise = false;
+  out.imprecise = &imprecise;
   run_released([&] { value = smooth(model.view, data, out); });
+  result["imprecise"] = imprecise;
   result["loglike"] = value;
   return result;
 }

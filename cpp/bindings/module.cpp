@@ -9,6 +9,11 @@ namespace tvpkit::bindings {
 void bind_random(py::module_& module);
 void bind_chains(py::module_& module);
 void bind_linear(py::module_& module);
+void bind_laws(py::module_& module);
+void bind_nonlinear_models(py::module_& module);
+void bind_nonlinear(py::module_& module);
+void bind_markov(py::module_& module);
+void bind_samplers(py::module_& module);
 void bind_regression_em(py::module_& module);
 void bind_regression_sampler(py::module_& module);
 void bind_var(py::module_& module);
@@ -33,6 +38,11 @@ PYBIND11_MODULE(TVPKIT_MODULE, module) {
   bind_random(module);
   bind_chains(module);
   bind_linear(module);
+  bind_laws(module);
+  bind_nonlinear_models(module);
+  bind_nonlinear(module);
+  bind_markov(module);
+  bind_samplers(module);
   bind_regression_em(module);
   bind_regression_sampler(module);
   bind_var(module);

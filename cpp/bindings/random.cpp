@@ -31,7 +31,7 @@ void bind_random(py::module_& module) {
            [](Generator& rng, Index count) { return filled(rng, count, &Generator::fill_normal); })
       .def("exponential",
            [](Generator& rng, Index count) {
-             return repeat(count, [&] { return rng.exponential(); });
+             return filled(rng, count, &Generator::fill_exponential);
            })
       .def("gamma",
            [](Generator& rng, Index count, double shape) {
@@ -42,6 +42,10 @@ void bind_random(py::module_& module) {
         require(matrix.rows() == matrix.cols(), "scale must be square");
         return from_columns(draw_inverse_wishart(rng, degrees, matrix));
       });
+  module.def("log", [](const Input& x) {
+    const double* next = x.data();
+    return repeat(x.size(), [&] { return inline_log(*next++); });
+  });
   module.def("exp", [](const Input& x) {
     const double* next = x.data();
     return repeat(x.size(), [&] { return inline_exp(*next++); });

@@ -18,6 +18,8 @@ if _TYPE_CHECKING:
     from ._reader import read_table
     from ._regression.model import TVPRegression
     from ._regression.posterior import TVPRegressionFit
+    from ._replicate.study import replicate
+    from ._replicate.summary import summarise
     from ._var.fit import TVPVARFit
     from ._var.model import TVPVAR
 
@@ -45,8 +47,10 @@ __all__ = [
     "particle_mcmc",
     "priors",
     "read_table",
+    "replicate",
     "resample",
     "sampling",
+    "summarise",
 ]
 
 # Each name is imported on first use, which keeps pandas and xarray out of `import tvpkit`.
@@ -68,7 +72,9 @@ _HOMES = {
     "monte_carlo_em": "_nonlinear.monte_carlo_em",
     "particle_mcmc": "_nonlinear.particle_mcmc",
     "read_table": "_reader",
+    "replicate": "_replicate.study",
     "resample": "_nonlinear.resampling",
+    "summarise": "_replicate.summary",
 }
 
 

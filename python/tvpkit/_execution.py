@@ -4,13 +4,29 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from ._arguments import flag, whole_number
+
+
+_REPLICATING = ContextVar("replicating", default=False)
+
+
+@contextmanager
+def in_replication() -> Iterator[None]:
+    """Within a study the workers fill the cores, so calls default to one thread and no bar."""
+    token = _REPLICATING.set(True)
+    try:
+        yield
+    finally:
+        _REPLICATING.reset(token)
 
 
 def thread_count(threads: int | None) -> int:
     if threads is not None:
         return whole_number("threads", threads, 1)
+    if _REPLICATING.get():
+        return 1
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -31,6 +47,8 @@ def check_memory(needed: float, what: str, remedy: str) -> None:
 
 
 def _someone_is_watching() -> bool:
+    if _REPLICATING.get():
+        return False
     in_notebook = "ipykernel" in sys.modules
     return in_notebook or (sys.stderr is not None and sys.stderr.isatty())
 

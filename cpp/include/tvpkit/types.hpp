@@ -18,6 +18,6 @@ using MatrixSpan = Eigen::Map<Matrix>;
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
-inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+inline constexpr double kHalfLogTwoPi = 0.91893853320467274;
 
 }  // namespace tvpkit

@@ -34,6 +34,24 @@ EIGEN_ALWAYS_INLINE double inline_exp(double x) {
   return x > 709 ? kInfinity : floored;
 }
 
+// log(x) for a normal positive x, to two units in the last place; minus infinity for 0.
+EIGEN_ALWAYS_INLINE double inline_log(double x) {
+  // x = 2^n m with m in [sqrt(1/2), sqrt(2)), and log m = 2 atanh(s) for s = (m - 1) / (m + 1).
+  constexpr std::uint64_t kRootHalf = 0x3fe6a09e667f3bcdU;
+  const std::uint64_t shifted = bit_cast<std::uint64_t>(x) + (0x3ff0000000000000U - kRootHalf);
+  const double n = bit_cast<double>((shifted >> 52) | 0x4330000000000000U) - (0x1p52 + 1023);
+  const auto m = bit_cast<double>((shifted & 0x000fffffffffffffU) + kRootHalf);
+  const double s = (m - 1) / (m + 1);
+  const double s2 = s * s;
+  const double s4 = s2 * s2;
+  const double s8 = s4 * s4;
+  const double low = (2.0 / 3 + s2 * (2.0 / 5)) + s4 * (2.0 / 7 + s2 * (2.0 / 9));
+  const double high = (2.0 / 11 + s2 * (2.0 / 13)) + s4 * (2.0 / 15 + s2 * (2.0 / 17));
+  const double value =
+      n * 0.6931471805599453 + (2 * s + s * s2 * (low + s8 * (high + s8 * (2.0 / 19))));
+  return x == 0 ? -kInfinity : value;
+}
+
 inline double dot(const double* a, const double* b, Index n) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)

@@ -15,7 +15,6 @@ namespace {
 using Packet = Eigen::Array<double, kPacket, 1>;
 using Slot = Eigen::Map<Packet>;
 
-constexpr double kLogTwoPi = 1.8378770664093453;
 // A first-period variance this many times the state's own noise is kept out of P.
 constexpr double kVague = 1e4;
 
@@ -62,8 +61,8 @@ double FilterState::loglike() const {
     half_log_determinant = gram.log_determinant();
   }
   const double value =
-      -half_log_determinant -
-      0.5 * (deviance + std::log(variance_product) + static_cast<double>(observations) * kLogTwoPi);
+      -half_log_determinant - 0.5 * (deviance + std::log(variance_product) +
+                                     static_cast<double>(observations) * 2 * kHalfLogTwoPi);
   if (std::isnan(value)) throw NumericalError("the likelihood overflows");
   return value;
 }
@@ -181,6 +180,7 @@ void KalmanFilter::predict(Index t) {
     add_scaled(&state.mean(0, state.unknowns()), 1, model_->state_intercept.at(t), n);
   }
   ++state.periods;
+  if (state.observations == 0 && state.periods >= 4 && !equation_.is_identity) restart_diffuse(t);
   if (state.unknowns() > 0 && state.information.is_complete()) review_unknowns(t);
   if ((state.periods & heartbeat_interval_) == 0) heartbeat();
 }

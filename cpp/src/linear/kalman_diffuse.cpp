@@ -1,4 +1,5 @@
 // The steps of the Kalman filter that concern the unknown part x of the first state.
+#include <algorithm>
 #include <cmath>
 
 #include "tvpkit/cholesky.hpp"
@@ -117,6 +118,30 @@ double KalmanFilter::impose(Index t, const ScalarObservation& observation) {
   ++state.observations;
   if (tape_ != nullptr) tape_->changes.push_back({t, tape_->update_count, false, map, {}});
   return predictable ? effects[d] / effects.head(d).norm() : kNaN;
+}
+
+// Over a run of missing first periods the loadings would turn towards the transition's dominant
+// direction and lose their rank. A flat prior is flat in any basis, so the diffuse states
+// themselves become the unknowns again, at the price of a Jacobian.
+void KalmanFilter::restart_diffuse(Index t) {
+  const Index d = state.unknowns();
+  const Index count = std::count(model_->diffuse.begin(), model_->diffuse.end(), true);
+  if (count == 0) return;
+  Matrix loadings(count, count);
+  SquareRootInformation volume(count);
+  for (Index i = 0, j = 0; i < state.states(); ++i) {
+    if (!model_->diffuse[i]) continue;
+    Vector row = state.mean.row(i).tail(count + 1);
+    loadings.row(j++) = row.head(count);
+    volume.add(row.data());
+  }
+  const std::optional<Matrix> undo = inverse(loadings);
+  if (!undo) return;
+  Matrix map = Matrix::Identity(d + 1, d + 1);
+  map.block(d - count, d - count, count, count) = *undo;
+  state.mean = product_without_rounding(state.mean, map);
+  state.deviance += 2 * volume.log_determinant();
+  if (tape_ != nullptr) tape_->changes.push_back({t, tape_->update_count, true, map, {}});
 }
 
 // Folds x into P if that is safe, and otherwise recentres it if that is needed.

@@ -30,41 +30,49 @@ void StateEquation::work_out(Index t) {
   has_intercept = !model.state_intercept.vector(t).isZero(0);
 }
 
+Simulator::Simulator(const LinearModel& model, Generator& rng)
+    : state(model.initial_mean), model_(model), rng_(rng) {
+  add_noise(semidefinite_factor(model.initial_cov), state.data());
+}
+
+void Simulator::add_noise(const Matrix& factor, double* out) {
+  for (Index j = 0; j < factor.cols(); ++j)
+    add_scaled(out, rng_.normal(), &factor(0, j), factor.rows());
+}
+
+void Simulator::observe(Index t, double* y) {
+  if (t == 0 || model_.obs_cov.varies())
+    obs_factor_ = semidefinite_factor(model_.obs_cov.transposed(t));
+  const Index n = state.size();
+  for (Index i = 0; i < model_.observations(); ++i) {
+    y[i] = model_.obs_intercept.at(t)[i] + dot(model_.design.at(t) + i * n, state.data(), n);
+    if (!std::isfinite(y[i])) throw NumericalError("the simulated series overflows" + in_period(t));
+  }
+  add_noise(obs_factor_, y);
+}
+
+void Simulator::advance(Index t) {
+  if (t == 0 || model_.selection.varies() || model_.state_cov.varies()) {
+    state_factor_ =
+        product(model_.selection.matrix(t), semidefinite_factor(model_.state_cov.transposed(t)));
+  }
+  const Index n = state.size();
+  work_ = state;
+  for (Index i = 0; i < n; ++i) {
+    state[i] =
+        model_.state_intercept.at(t)[i] + dot(model_.transition.at(t) + i * n, work_.data(), n);
+  }
+  add_noise(state_factor_, state.data());
+}
+
 void simulate(const LinearModel& model, Generator& rng, MatrixSpan states,
               MatrixSpan observations) {
   model.require_periods(states.cols());
-  Vector normals(std::max(model.observations(), std::max(model.states(), model.disturbances())));
-  const auto add_noise = [&](double* out, const Matrix& factor) {
-    rng.fill_normal(normals.data(), factor.cols());
-    for (Index j = 0; j < factor.cols(); ++j)
-      add_scaled(out, normals[j], &factor(0, j), factor.rows());
-  };
-  const auto apply = [](double* out, const double* intercept, const MatrixView& rows,
-                        const double* x) {
-    for (Index i = 0; i < rows.cols(); ++i)
-      out[i] = intercept[i] + dot(rows.col(i).data(), x, rows.rows());
-  };
-  Matrix obs_factor;
-  Matrix state_factor;
-  states.col(0) = model.initial_mean;
-  add_noise(states.data(), semidefinite_factor(model.initial_cov));
+  Simulator simulator(model, rng);
   for (Index t = 0; t < states.cols(); ++t) {
-    if (t == 0 || model.obs_cov.varies())
-      obs_factor = semidefinite_factor(model.obs_cov.transposed(t));
-    if (t == 0 || model.selection.varies() || model.state_cov.varies()) {
-      state_factor =
-          product(model.selection.matrix(t), semidefinite_factor(model.state_cov.transposed(t)));
-    }
-    apply(&observations(0, t), model.obs_intercept.at(t), model.design.transposed(t),
-          &states(0, t));
-    add_noise(&observations(0, t), obs_factor);
-    if (!observations.col(t).allFinite()) {
-      throw NumericalError("the simulated series overflows" + in_period(t));
-    }
-    if (t + 1 == states.cols()) break;
-    apply(&states(0, t + 1), model.state_intercept.at(t), model.transition.transposed(t),
-          &states(0, t));
-    add_noise(&states(0, t + 1), state_factor);
+    if (t > 0) simulator.advance(t - 1);
+    states.col(t) = simulator.state;
+    simulator.observe(t, &observations(0, t));
     if (t % 256 == 255) heartbeat();
   }
 }

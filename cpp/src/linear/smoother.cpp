@@ -19,6 +19,7 @@ class BackwardPass {
         out_(out),
         n_(model.states()),
         with_covs_(out.states.covs != nullptr),
+        may_be_exact_(ScalarObservations(model).may_be_exact()),
         equation_(model),
         basis_(last.information.basis()),
         mean_terms_(last.mean_terms),
@@ -178,6 +179,7 @@ class BackwardPass {
       if (basis_.free.any())
         mark_unidentified(mean, mean.cwiseAbs() + mean_terms_, basis_, out_.states, t);
     }
+    if (out_.imprecise != nullptr) check_precision(cov, smoothed_cov);
     if (out_.disturbances.means == nullptr) return;
     const Index g = model_.disturbances();
     MatrixSpan cross(out_.disturbance_state_covs + t * g * n_, n_, g);
@@ -186,11 +188,23 @@ class BackwardPass {
     if (d > 0) add_product_transposed(cross, work_.leftCols(d), disturbance_.leftCols(d));
   }
 
+  // The relative error is about the precision times the square of the ratio of the variances. A
+  // state can rightly be smoothed to nothing by error-free observations.
+  void check_precision(const MatrixView& filtered, const MatrixSpan& smoothed) const {
+    for (Index i = 0; i < n_; ++i) {
+      const double noise = equation_.noise_cov(i, i);
+      if (filtered(i, i) > 1e5 * std::max(smoothed(i, i), noise) && (noise > 0 || !may_be_exact_)) {
+        *out_.imprecise = true;
+      }
+    }
+  }
+
   const LinearModel& model_;
   const FilterTape& tape_;
   const SmootherOutput& out_;
   Index n_;
   bool with_covs_;
+  bool may_be_exact_;
   StateEquation equation_;
   Basis basis_;  // (x, 1) = map (z, 1), for the x in use at this point of the tape
   Matrix mean_terms_;
@@ -281,28 +295,42 @@ void smooth_measurement_errors(const LinearModel& model, const MatrixView& y,
   }
 }
 
-// For simulated (a+, y+), a+ - E(a | y+) has the distribution of a - E(a | y).
+// For simulated (a+, y+), a+ - E(a | y+) has the distribution of a - E(a | y). That error does
+// not change if a+ and the filter's mean are shifted together, so each period takes the mean out
+// of both. An explosive a+ would otherwise swamp the error.
 void draw_states(const LinearModel& model, const MatrixView& y, Index count, const Seed& seed,
                  const Execution& execution, double* out) {
   const Index n = model.states();
   const Index periods = y.cols();
   model.require_periods(periods);
-  const auto smoothed_mean = [&](const MatrixView& data) {
-    Matrix mean(n, periods);
-    const FilterState last = smooth_window(model, data, FilterState(model), 0, periods, periods,
-                                           {{mean.data(), nullptr, n}, {}});
-    require(last.information.is_complete(),
-            "the data do not identify every diffuse state, so the states cannot be drawn");
-    return mean;
-  };
-  const Matrix mean = smoothed_mean(y);
+  Matrix mean(n, periods);
+  const FilterState last = smooth_window(model, y, FilterState(model), 0, periods, periods,
+                                         {{mean.data(), nullptr, n}, {}});
+  require(last.information.is_complete(),
+          "the data do not identify every diffuse state, so the states cannot be drawn");
   run_tasks(count, execution, [&](Index draw) {
     Generator rng(seed.child(draw));
     MatrixSpan states(out + draw * n * periods, n, periods);
-    Matrix simulated(y.rows(), periods);
-    simulate(model, rng, states, MatrixSpan(simulated.data(), y.rows(), periods));
-    simulated += 0 * y;  // NaN where y is missing
-    states += mean - smoothed_mean(MatrixView(simulated.data(), y.rows(), periods));
+    Simulator simulator(model, rng);
+    FilterTape tape;
+    KalmanFilter kalman(model, FilterState(model), &tape);
+    Vector simulated(y.rows());
+    for (Index t = 0;; ++t) {
+      states.col(t) = simulator.state;
+      simulator.observe(t, simulated.data());
+      simulated += 0 * y.col(t);  // NaN where y is missing
+      kalman.update(t, simulated.data());
+      if (t + 1 == periods) break;
+      auto filtered = kalman.state.mean.col(kalman.state.unknowns()).head(n);
+      simulator.state -= filtered;
+      filtered.setZero();
+      simulator.advance(t);
+      kalman.predict(t);
+    }
+    Matrix smoothed(n, periods);
+    const SmootherOutput output{{smoothed.data(), nullptr, n}, {}};
+    BackwardPass(model, tape, kalman.state, output).run(0, periods);
+    states += mean - smoothed;
     heartbeat(1);
   });
 }

@@ -26,6 +26,50 @@ double draw_gamma(Generator& rng, double shape) {
   }
 }
 
+// Large counts are split at an arrival time, which is gamma (Knuth 1997, section 3.4.1).
+double draw_poisson(Generator& rng, double rate) {
+  double count = 0;
+  while (rate > 20) {
+    const double arrivals = std::floor(0.875 * rate);
+    const double time = draw_gamma(rng, arrivals);
+    if (time > rate) return count + draw_binomial(rng, arrivals - 1, rate / time);
+    count += arrivals;
+    rate -= time;
+  }
+  const double limit = std::exp(-rate);
+  double product = rng.uniform();
+  for (; product > limit; ++count) product *= rng.uniform();
+  return count;
+}
+
+// Many trials are split at their median uniform, which is beta.
+double draw_binomial(Generator& rng, double trials, double probability) {
+  double count = 0;
+  while (trials > 30) {
+    const double rank = std::floor(trials / 2) + 1;
+    const double below = draw_gamma(rng, rank);
+    const double median = below / (below + draw_gamma(rng, trials + 1 - rank));
+    if (median >= probability) {
+      trials = rank - 1;
+      probability /= median;
+    } else {
+      count += rank;
+      trials -= rank;
+      probability = (probability - median) / (1 - median);
+    }
+  }
+  for (int i = 0; i < static_cast<int>(trials); ++i) count += rng.uniform() < probability ? 1 : 0;
+  return count;
+}
+
+Index draw_index(Generator& rng, const double* weights, Index count, double sum) {
+  double rest = sum * rng.uniform();
+  Index i = 0;
+  for (; i + 1 < count && rest >= weights[i]; ++i) rest -= weights[i];
+  while (i > 0 && weights[i] == 0) --i;  // rounding can carry the search past the last weight
+  return i;
+}
+
 void InverseGamma::update(Generator& rng, Index count, double sum_of_squares,
                           double& variance) const {
   const double proposal =

@@ -99,6 +99,12 @@ void Generator::fill_uniform(double* out, Index count) {
   }
 }
 
+void Generator::fill_exponential(double* out, Index count) {
+  fill_uniform(out, count);
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) out[i] = -inline_log(out[i]);
+}
+
 void Generator::fill_normal(double* out, Index count) {
   while (count > 0) {
     if (used_ == kBuffered) refill();

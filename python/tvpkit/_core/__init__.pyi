@@ -2,9 +2,12 @@
 
 from .chains import *
 from .linear import *
+from .markov import *
+from .nonlinear import *
 from .random import *
 from .regression_em import *
 from .regression_sampler import *
+from .samplers import *
 from .var import *
 
 eigen_version: str

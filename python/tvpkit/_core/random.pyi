@@ -4,6 +4,7 @@ from numpy.typing import ArrayLike
 
 from .common import Array
 
+def log(x: ArrayLike, /) -> Array: ...
 def exp(x: ArrayLike, /) -> Array: ...
 
 class Generator:

@@ -44,6 +44,7 @@ def pagan_seasonal(
     seasonal_var: float,
     obs_var: float,
     cycle_input: Any = None,
+    initial: Any = None,
 ) -> StateSpace:
     """Pagan's (1975) model: an autoregressive cycle, a seasonal and noise.
 
@@ -60,10 +61,13 @@ def pagan_seasonal(
         The variances of the three disturbances.
     cycle_input : float or array (time,), optional
         What exogenous variables add to the cycle in each period: ``x @ coefficients``.
+    initial : optional
+        As in `StateSpace`. Pass ``Diffuse()`` to estimate a root that may reach 1, since the
+        likelihoods under the two default starts cannot be compared.
     """
     seasonal = np.r_[np.zeros(whole_number("period", period, 2) - 1), seasonal_ar]
     parts = {"cycle": (cycle_ar, cycle_var), "seasonal": (seasonal, seasonal_var)}
-    return _autoregressions(parts, cycle_input, np.ones((1, 2)), obs_cov=obs_var)
+    return _autoregressions(parts, cycle_input, np.ones((1, 2)), initial, obs_cov=obs_var)
 
 
 def kitagawa_seasonal(
@@ -74,6 +78,7 @@ def kitagawa_seasonal(
     seasonal_var: float,
     obs_var: float,
     cycle_input: Any = None,
+    initial: Any = None,
 ) -> StateSpace:
     """Kitagawa's (1996) model, whose seasonal sums to white noise over any `period` periods.
 
@@ -81,7 +86,7 @@ def kitagawa_seasonal(
     """
     seasonal = -np.ones(whole_number("period", period, 2) - 1)
     parts = {"cycle": (cycle_ar, cycle_var), "seasonal": (seasonal, seasonal_var)}
-    return _autoregressions(parts, cycle_input, np.ones((1, 2)), obs_cov=obs_var)
+    return _autoregressions(parts, cycle_input, np.ones((1, 2)), initial, obs_cov=obs_var)
 
 
 def final_data(
@@ -93,6 +98,7 @@ def final_data(
     bias: float = 0.0,
     slope: float = 1.0,
     final_observed: bool = False,
+    initial: Any = None,
 ) -> StateSpace:
     """Final data as the state behind preliminary data.
 
@@ -108,12 +114,15 @@ def final_data(
     bias, slope : float
     final_observed : bool
         If true, y has two columns: the preliminary figure, and the final one where it is out.
+    initial : optional
+        As in `pagan_seasonal`.
     """
     observed = 2 if final_observed else 1
     return _autoregressions(
         {"final": (ar, final_var)},
         final_input,
         loadings=np.array([[slope], [1]])[:observed],
+        initial=initial,
         obs_cov=np.diag([revision_var, 0][:observed]),
         obs_intercept=[bias, 0][:observed],
     )
@@ -131,7 +140,7 @@ def _companion(coefficients: FloatArray) -> FloatArray:
 
 
 def _autoregressions(
-    parts: dict[str, tuple[Any, float]], first_input: Any, loadings: Any, **measurement: Any
+    parts: dict[str, tuple[Any, float]], first_input: Any, loadings: Any, initial: Any, **measurement: Any
 ) -> StateSpace:
     """Independent autoregressions, by name as (coefficients, variance), and their lags."""
     from scipy.linalg import block_diag
@@ -145,15 +154,18 @@ def _autoregressions(
         starts.append((Stationary if stable else Diffuse)(len(block)))
         names += [name, *(f"{name}.L{lag}" for lag in range(1, len(block)))]
     selection = block_diag(*(np.eye(len(block), 1) for block in blocks))
-    # The intercept of period t moves the state to t + 1. The last one is never used.
+    # The intercept of period t moves the state to t + 1.
     inputs = _coefficients("the input", 0 if first_input is None else first_input)
-    return StateSpace(
+    model = StateSpace(
         design=loadings @ selection.T,
         transition=block_diag(*blocks),
         selection=selection,
         state_cov=np.diag([variance for _, variance in parts.values()]),
         state_intercept=np.outer(np.r_[inputs[1:], inputs[-1]], selection[:, 0]),
-        initial=starts,
+        initial=starts if initial is None else initial,
         state_names=names,
         **measurement,
     )
+    if len(inputs) > 1:
+        model._system.state_intercept[-1] = np.nan  # The input after the last is not known.
+    return model

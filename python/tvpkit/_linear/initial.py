@@ -105,11 +105,17 @@ def _stationary(
             f"the transition has a root of modulus {root:.6g}, so there is no stationary "
             "distribution; use Diffuse() or Known(mean, cov)"
         )
-    # Doubling sums the series of T^j Q T^j' in any units, and keeps it positive semidefinite.
-    cov, power = noise_cov, transition
+    from scipy.linalg import matrix_balance, schur
+
+    # Doubling sums the series of T^j Q T^j' and keeps it positive semidefinite. Balancing frees it
+    # from the units, and in triangular form rounding cannot move a root outside the circle.
+    balanced, (units, _) = matrix_balance(transition, permute=False, separate=True)
+    power, basis = schur(balanced, output="complex")
+    cov = basis.conj().T @ (noise_cov / np.outer(units, units)) @ basis
     for _ in range(64):
-        previous, cov, power = cov, cov + power @ cov @ power.T, power @ power
+        previous, cov, power = cov, cov + power @ cov @ power.conj().T, power @ power
         if np.array_equal(cov, previous):
             break
+    cov = (basis @ cov @ basis.conj().T).real * np.outer(units, units)
     mean = np.linalg.solve(np.eye(len(cov)) - transition, intercept)
     return mean.astype(float), (cov + cov.T) / 2

@@ -1,7 +1,7 @@
 """The linear Gaussian state-space model."""
 
-from collections.abc import Sequence
-from typing import Any, Literal
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, overload
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,16 @@ import xarray as xr
 from .._arguments import RandomSource, one_of, seed_words, whole_number
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
+from .._native import core
+from .._nonlinear.model import Method
+from .._nonlinear.options import METHODS
+from .._nonlinear.results import Distributions
+from .._nonlinear.run import SMOOTH, Run
 from .._tables import date_positions, name_list
 from .initial import Diffuse, Start, first_state
-from .labels import Observations, as_observations, future_index, over_time
+from .labels import Observations, as_observations, future_index
 from .matrices import as_numbers, covariance, system_matrix
-from .results import Filtered, Moments, Prediction, Simulation, Smoothed
+from .results import Filtered, Moments, Prediction, Simulation, Smoothed, warn_of_imprecision
 from .system import System
 
 
@@ -120,17 +125,30 @@ class StateSpace:
         values = self._read(y, 0).values
         return self._system.native(len(values)).loglike(values)
 
-    def filter(self, y: Any) -> Filtered:
+    @overload
+    def filter(self, y: Any, method: Literal["kalman"] = ...) -> Filtered: ...
+    @overload
+    def filter(self, y: Any, method: Method, **options: Any) -> Distributions: ...
+    def filter(self, y: Any, method: str = "kalman", **options: Any) -> Filtered | Distributions:
         """The state of each period given the data up to it.
+
+        With a proper start, `method` and its `options` may also be those of
+        `NonlinearModel.filter`, whose result is then returned.
 
         Returns
         -------
         Filtered
             ``mean``, ``cov``, ``sd``, ``loglike``, ``residuals``, and ``extend`` for new data.
         """
+        if not _is_linear(method, ("kalman",), options):
+            return self._by_simulation(y, 0, method, **options)
         return Filtered(self._system, self._read(y), self._states)
 
-    def smooth(self, y: Any, *, method: Literal["kalman", "information"] = "kalman") -> Smoothed:
+    @overload
+    def smooth(self, y: Any, method: Literal["kalman", "information"] = ...) -> Smoothed: ...
+    @overload
+    def smooth(self, y: Any, method: Method, **options: Any) -> Distributions: ...
+    def smooth(self, y: Any, method: str = "kalman", **options: Any) -> Smoothed | Distributions:
         """The state of each period given all the data.
 
         Parameters
@@ -138,7 +156,8 @@ class StateSpace:
         y : array, Series or DataFrame
         method : {"kalman", "information"}
             The second is the two-filter smoother of Cooley and Wall (1976). It needs to invert
-            the transition, `obs_cov` and a proper initial covariance.
+            the transition, `obs_cov` and a proper initial covariance. With a proper start, the
+            methods of `NonlinearModel.smooth` and their `options` work too.
 
         Returns
         -------
@@ -146,10 +165,17 @@ class StateSpace:
             ``mean``, ``cov``, ``sd``, ``loglike``, ``lag_one_cov``, ``state_disturbances`` and
             ``obs_disturbances``.
         """
+        if not _is_linear(method, ("kalman", "information"), options):
+            return self._by_simulation(y, SMOOTH, method, **options)
         data = self._read(y, 3)
         native = self._system.native(len(data.values))
-        if one_of("method", method, ("kalman", "information")) == "kalman":
+        if method == "kalman":
             arrays = native.smooth(data.values, False)
+            if arrays["imprecise"]:
+                try:
+                    arrays = native.smooth_information(data.values)
+                except ValueError:
+                    warn_of_imprecision()
         else:
             arrays = native.smooth_information(data.values)
         if np.isnan(arrays["mean"]).any():
@@ -240,9 +266,25 @@ class StateSpace:
         """
         periods = whole_number("periods", periods, 1)
         arrays = self._system.native(periods).simulate(periods, seed_words(rng))
-        time = pd.RangeIndex(periods, name="time")
-        names = [f"y{j + 1}" for j in range(self._system.design.shape[1])]
-        return Simulation(
-            over_time(arrays["states"], time, "state", self._states, "states"),
-            over_time(arrays["observations"], time, "variable", names, "observations"),
-        )
+        return Simulation(arrays, pd.RangeIndex(periods, name="time"), self._states)
+
+    def _by_simulation(
+        self,
+        y: Any,
+        steps_ahead: int,
+        method: str,
+        size: int | None = None,
+        rng: RandomSource = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> Distributions:
+        data = self._read(y)
+        native = core.NonlinearModel.linear(self._system.native(len(data.values)))
+        run = Run.prepare(native, data.values, steps_ahead, method, size, rng, options)
+        return Distributions(run, data.time, self._states, len(self._states) == 1, progress)
+
+
+def _is_linear(method: str, exact: tuple[str, ...], options: Mapping[str, Any]) -> bool:
+    if one_of("method", method, exact + METHODS) in exact and options:
+        raise TypeError(f"method {method!r} takes no {name_list(list(options))}")
+    return method in exact

@@ -1,7 +1,6 @@
 """What the linear filters and smoothers return. Arrays are labelled when first asked for."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,8 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import FloatArray
+from .._errors import warn
+from .._tables import date_text
 from .labels import Observations, as_observations, future_index, over_time
 from .system import System
 
@@ -17,6 +18,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .model import StateSpace
+
+
+def warn_of_imprecision() -> None:
+    warn(
+        "the smoothed covariances have lost precision where the data cut a variance by a factor "
+        "above 1e5, as they do after a long gap; sample_states is not affected"
+    )
 
 
 class Moments:
@@ -54,6 +62,10 @@ class Moments:
         # An element that is known exactly can have a variance of minus rounding.
         return self._label(np.sqrt(np.abs(self._arrays["cov"].diagonal(0, 1, 2))), "sd")
 
+    def to_numpy(self) -> tuple[FloatArray, FloatArray]:
+        """The means and covariances without labels, which cost more than a short filter does."""
+        return self._arrays["mean"], self._arrays["cov"]
+
     def plot(self, *, level: float = 0.95) -> "Figure":
         """Draw each element's mean over time, with a band of probability `level`."""
         from .._plots.states import plot_normal_bands
@@ -76,6 +88,17 @@ class Prediction(Moments):
         super().__init__(arrays, time, "variable", names)
         of_states = {"mean": arrays["state_mean"], "cov": arrays["state_cov"]}
         self.states = Moments(of_states, time, "state", states)
+
+
+def _follows(later: pd.Index, earlier: pd.Index) -> bool:
+    """As far as dates can tell. Daily data may skip holidays."""
+    if type(later) is not type(earlier) or not isinstance(later, pd.PeriodIndex | pd.DatetimeIndex):
+        return True
+    expected = future_index(earlier, 1)
+    regular = isinstance(later, pd.PeriodIndex) or (
+        isinstance(expected, pd.DatetimeIndex) and (expected[0] - earlier[-1]).days > 6
+    )
+    return bool(later[0] == expected[0] if regular else later[0] > earlier[-1])
 
 
 class Filtered(Moments):
@@ -132,10 +155,13 @@ class Filtered(Moments):
         time, names = data.time, data.names
         if not hasattr(y, "iloc"):
             time, names = future_index(self._time, len(time)), self._variables
-        elif isinstance(time, pd.PeriodIndex) and time[0] != future_index(self._time, 1)[0]:
-            raise ValueError(f"y starts at {time[0]}, and the filter ended at {self._time[-1]}")
+        elif not _follows(time, self._time):
+            first, last = date_text(time[0]), date_text(self._time[-1])
+            raise ValueError(f"y starts at {first}, and the filter ended at {last}")
         elif isinstance(y, pd.DataFrame) and names != self._variables:
             raise ValueError(f"y has columns {names}, and the filter had {self._variables}")
+        if np.isnan(self._system.state_intercept[: self._end][-1]).any():
+            raise ValueError("to extend this model, give it an input that covers the new periods")
         system, offset = (self._system, self._end) if model is None else (model._system, 0)
         data = Observations(data.values, time, names)
         return Filtered(system, data, self._names, self._arrays["state"], offset)
@@ -158,7 +184,10 @@ class Smoothed(Moments):
 
     @cached_property
     def _details(self) -> dict[str, Any]:
-        return self._system.native(len(self._time)).smooth(self._data.values, True)
+        details = self._system.native(len(self._time)).smooth(self._data.values, True)
+        if details["imprecise"]:
+            warn_of_imprecision()
+        return details
 
     @cached_property
     def lag_one_cov(self) -> xr.DataArray:
@@ -185,9 +214,22 @@ class Smoothed(Moments):
         return Moments(arrays, self._time, "variable", self._data.names)
 
 
-@dataclass(frozen=True)
 class Simulation:
-    """A simulated sample: `states` (time, state) and `observations` (time, variable)."""
+    """A simulated sample."""
 
-    states: xr.DataArray
-    observations: xr.DataArray
+    def __init__(
+        self, arrays: Mapping[str, FloatArray], time: pd.Index, names: Sequence[str]
+    ) -> None:
+        self._arrays, self._time, self._names = arrays, time, names
+
+    @cached_property
+    def states(self) -> xr.DataArray:
+        """Dimensions (time, state)."""
+        return over_time(self._arrays["states"], self._time, "state", self._names, "states")
+
+    @cached_property
+    def observations(self) -> xr.DataArray:
+        """Dimensions (time, variable)."""
+        values = self._arrays["observations"]
+        names = [f"y{j + 1}" for j in range(values.shape[1])]
+        return over_time(values, self._time, "variable", names, "observations")

@@ -1,4 +1,4 @@
-"""Normal bands around filtered, smoothed or predicted means."""
+"""Bands of filtered, smoothed or predicted states."""
 
 from statistics import NormalDist
 
@@ -9,9 +9,17 @@ from .grid import shown
 from .paths import bands_over_time
 
 
-def plot_normal_bands(mean: xr.DataArray, sd: xr.DataArray, level: float) -> Figure:
+def central_levels(level: float) -> list[float]:
     if not 0 < level < 1:
         raise ValueError(f"level must lie between 0 and 1, not {level!r}")
-    levels = [(1 - level) / 2, 0.5, (1 + level) / 2]
+    return [(1 - level) / 2, 0.5, (1 + level) / 2]
+
+
+def plot_bands(quantiles: xr.DataArray) -> Figure:
+    return shown(bands_over_time("", quantiles))
+
+
+def plot_normal_bands(mean: xr.DataArray, sd: xr.DataArray, level: float) -> Figure:
+    levels = central_levels(level)
     z = xr.DataArray([NormalDist().inv_cdf(p) for p in levels], {"quantile": levels})
-    return shown(bands_over_time("", z * sd + mean))
+    return plot_bands(z * sd + mean)

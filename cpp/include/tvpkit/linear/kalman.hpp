@@ -78,6 +78,7 @@ class KalmanFilter {
   double impose(Index t, const ScalarObservation& observation);
   void write_error_row(const ScalarObservation& observation);
   void apply_transition();
+  void restart_diffuse(Index t);
   void review_unknowns(Index t);
   void clear_known_states();
 

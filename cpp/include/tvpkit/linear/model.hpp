@@ -68,7 +68,26 @@ class StateEquation {
   bool varies_ = false;
 };
 
-// Draws the n x T states and the p x T observations. Diffuse elements start at initial_mean.
+// Draws from the model a period at a time. Diffuse elements start at initial_mean.
+class Simulator {
+ public:
+  Simulator(const LinearModel& model, Generator& rng);
+  void observe(Index t, double* y);
+  // Moves from period t to t + 1.
+  void advance(Index t);
+
+  Vector state;
+
+ private:
+  void add_noise(const Matrix& factor, double* out);
+  const LinearModel& model_;
+  Generator& rng_;
+  Matrix obs_factor_;
+  Matrix state_factor_;
+  Vector work_;
+};
+
+// Draws the n x T states and the p x T observations.
 void simulate(const LinearModel& model, Generator& rng, MatrixSpan states, MatrixSpan observations);
 
 }  // namespace tvpkit

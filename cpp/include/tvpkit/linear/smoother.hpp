@@ -11,6 +11,9 @@ struct SmootherOutput {
   // Optional, together: the disturbances u_t, and Cov(u_t, a_t | y) as (T, g, n).
   MomentSeries disturbances;
   double* disturbance_state_covs = nullptr;
+  // Optional: set where smoothing cut a variance by so much, as it does after a long gap in a
+  // trending series, that P - P N P has lost more than half its digits.
+  bool* imprecise = nullptr;
 };
 
 // Returns the log likelihood of the p x T `y`.

@@ -7,6 +7,10 @@ namespace tvpkit {
 
 // Gamma with unit rate.
 double draw_gamma(Generator& rng, double shape);
+double draw_poisson(Generator& rng, double rate);
+double draw_binomial(Generator& rng, double trials, double probability);
+// Index i with probability weights[i] / sum.
+Index draw_index(Generator& rng, const double* weights, Index count, double sum);
 
 // The law of a variance v, with density proportional to v^-(shape + 1) exp(-rate / v) below
 // `upper`.

@@ -39,6 +39,7 @@ class Generator {
   bool accept(double log_ratio) { return log_ratio >= 0 || exponential() > -log_ratio; }
 
   void fill_uniform(double* out, Index count);
+  void fill_exponential(double* out, Index count);
   void fill_normal(double* out, Index count);
   template <class Dense>
   void fill_normal(Dense& out) {

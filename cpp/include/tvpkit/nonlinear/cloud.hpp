@@ -1,0 +1,35 @@
+// The distribution of one period's state as weighted points, and what can be made of it.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "tvpkit/linear/moments.hpp"
+#include "tvpkit/random/law.hpp"
+
+namespace tvpkit {
+
+struct Cloud {
+  Points points;
+  Array log_weights;  // normalised
+  Array weights;
+
+  [[nodiscard]] Index size() const { return points.rows(); }
+  // Equal weights on all but the first `discarded` points.
+  void weigh_equally(Index discarded = 0);
+  // Normalises log_weights, fills in weights, and returns the log of the old sum. Throws if the
+  // sum is zero or NaN; period t is named.
+  double normalise(Index t);
+  [[nodiscard]] double effective_size() const { return 1 / weights.square().sum(); }
+  void moments(VectorSpan mean, MatrixSpan cov) const;
+};
+
+// Receives each period's result. Samplers of whole paths also pass period 0, and keep each path
+// in the same row throughout.
+using Sink = std::function<void(Index t, const Cloud& cloud)>;
+
+Sink moment_sink(const MomentSeries& out);
+// Writes (T, quantile, state), interpolating between the points unless the state is discrete.
+Sink quantile_sink(std::vector<double> probabilities, bool discrete, double* out);
+
+}  // namespace tvpkit

@@ -1,0 +1,92 @@
+// The filters and smoothers of Tanizaki (2000, section 3). Each has a source file of its own.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+
+#include "tvpkit/nonlinear/cloud.hpp"
+#include "tvpkit/nonlinear/model.hpp"
+#include "tvpkit/sampling/resampling.hpp"
+
+namespace tvpkit {
+
+enum class Proposal : std::uint8_t { kTransition, kGuided, kEkf, kRandomWalk, kUniform, kParticle };
+enum class ParticleSmoother : std::uint8_t { kMarginal, kPaths, kGenealogy };
+
+// Each method reads the options that concern it.
+struct MethodOptions {
+  Index size = 1;  // nodes, particles or draws
+  Index burn = 0;  // of those draws
+  Proposal proposal = Proposal::kTransition;
+  double spread = 1;  // the survey's c, which multiplies the extended Kalman filter's variances
+  bool ekf_nodes = false;
+  bool ekf_start = false;
+  bool antithetic = false;
+  Resampling resampling = Resampling::kSystematic;
+  double ess_threshold = 1;  // a fraction of `size`
+  ParticleSmoother smoother = ParticleSmoother::kMarginal;
+  bool full_weights = false;
+  Index tries = 1;      // of rejection sampling
+  Index particles = 2;  // of particle Gibbs
+  Vector lower;         // of the uniform proposal
+  Vector upper;
+};
+
+struct Report {
+  double loglike = 0;
+  std::map<std::string, Array> health;  // each by period; NaN where it does not apply
+};
+
+class Method {
+ public:
+  Method(const NonlinearModel& model, const MatrixView& y, MethodOptions options, const Seed& seed);
+  virtual ~Method() = default;
+
+  // Passes on each period t given the data up to t - steps_ahead.
+  Report filter(Index steps_ahead, const Sink& sink);
+  Report smooth(const Sink& sink);
+
+ protected:
+  // The filter. `step` returns log p(y_t | the past), and y is null where it is missing.
+  virtual void start(Cloud& cloud);
+  virtual double step(Index t, const double* y, const Cloud& previous, Cloud& next) = 0;
+  // The default runs the filter and reweights its points by equation (37).
+  virtual void run_smoother(const Sink& sink);
+
+  // A step with nothing observed, by simulation.
+  void propagate(Index t, const Cloud& previous, Cloud& next);
+  // The filter's clouds of periods 0, ..., T.
+  std::vector<Cloud> filter_history();
+  // Writes p(point | source i) w_i, scaled, to `kernel_`.
+  ScaledSum weigh_sources(const Law& transition, const Array& log_weights, const double* point);
+  // Sets next.log_weights to log p(point | the past) + log_volumes, and drops impossible points.
+  void integrate_transition(const Law& transition, const Cloud& previous, const Array& log_volumes,
+                            Cloud& next, Index t);
+  void note(const char* name, Index t, double value);
+
+  ModelView view_;
+  MethodOptions options_;
+  Seed seed_;
+  Generator rng_;
+  Report report_;
+  Array kernel_;
+
+ private:
+  void run_filter(const Sink& sink);
+  Array log_kernel_;
+  bool looking_ahead_ = false;
+};
+
+using MethodPointer = std::unique_ptr<Method>;
+using MethodFactory = MethodPointer(const NonlinearModel& model, const MatrixView& y,
+                                    const MethodOptions& options, const Seed& seed);
+MethodFactory grid_method;
+MethodFactory importance_method;
+MethodFactory particle_method;
+MethodFactory rejection_method;
+MethodFactory mcmc_method;
+MethodFactory quasi_method;
+
+}  // namespace tvpkit

@@ -1,0 +1,212 @@
+// The rejection-sampling filter and smoother (section 3.4), with the transition as the proposal.
+//
+// The weights of the mixtures (40) and (45) come from pilot draws: one from each source as in
+// (48), or N for the full weights. A source is chosen by choosing one of its pilots, which is then
+// itself a draw from the target. Where the tries run out, Metropolis-Hastings starts from it.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "tvpkit/errors.hpp"
+#include "tvpkit/nonlinear/methods.hpp"
+#include "tvpkit/parallel.hpp"
+#include "tvpkit/random/distributions.hpp"
+
+namespace tvpkit {
+namespace {
+
+constexpr int kFallbackMoves = 5;
+constexpr int kSearchRounds = 12;
+constexpr Index kSearchPoints = 32;
+// A draw exceeds the bound if its log density is above it by more than this.
+constexpr double kBoundSlack = 1e-6;
+
+class Rejection final : public Method {
+ public:
+  using Method::Method;
+
+ private:
+  // The density p(y | z) p(later_j | z) p(z | source_j) for each draw j; `later` may be null.
+  struct Targets {
+    Index t;
+    const double* y;
+    const Points* later;
+    Points sources;
+    double log_bound;
+  };
+
+  double step(Index t, const double* y, const Cloud& previous, Cloud& next) override {
+    if (y == nullptr) {
+      propagate(t, previous, next);
+      return 0;
+    }
+    Targets targets{t, y, nullptr, {}, draw_pilots(t, y, previous)};
+    const double loglike = pilots_.normalise(t) - std::log(pilots_.size());
+    note("ess", t, pilots_.effective_size());
+    Indices chosen;
+    resample(rng_, options_.resampling, pilots_.weights, options_.size, chosen);
+    draw(targets, previous, chosen, next);
+    return loglike;
+  }
+
+  void run_smoother(const Sink& sink) override {
+    std::vector<Cloud> history = filter_history();
+    sink(view_.periods(), history.back());
+    for (Index t = view_.periods() - 1; t >= 1; --t) {
+      const Points& later = history[t + 1].points;
+      Targets targets{t, view_.y(t), &later, {}, draw_pilots(t, view_.y(t), history[t - 1])};
+      const Law& transition = view_.transition_density(t + 1, pilots_.points);
+      const double peak = transition.common_peak();
+      double highest = -kInfinity;
+      Indices chosen(options_.size);
+      Array log_kernel;
+      Vector point;
+      for (Index j = 0; j < options_.size; ++j) {
+        point = later.row(j);
+        log_kernel.setZero(pilots_.size());
+        transition.add_log_density(point.data(), log_kernel);
+        if (std::isnan(peak)) highest = std::max(highest, log_kernel.maxCoeff());
+        log_kernel += pilots_.log_weights;
+        const double sum = exponentiate(log_kernel, kernel_).sum;
+        if (!(sum > 0))
+          throw NumericalError("no draw leads to a smoothed draw" + in_period(t) + "; raise size");
+        chosen[j] = draw_index(rng_, kernel_.data(), kernel_.size(), sum);
+        if (pilots_.size() > 2000) heartbeat();
+      }
+      // Found numerically, the highest of N^2 densities is doubled to cover those not seen.
+      targets.log_bound += std::isnan(peak) ? highest + std::log(2.0) : peak;
+      draw(targets, history[t - 1], chosen, history[t]);
+      sink(t, history[t]);
+      heartbeat(1);
+    }
+  }
+
+  // Leaves the pilots with their log likelihoods, and returns the log supremum of the likelihood.
+  double draw_pilots(Index t, const double* y, const Cloud& previous) {
+    const Points sources = previous.points.replicate(options_.full_weights ? options_.size : 1, 1);
+    view_.transition(t, sources).sample(rng_, pilots_.points);
+    pilots_.log_weights.setZero(pilots_.size());
+    if (y == nullptr) return 0;
+    const Law& law = view_.observation_density(t, pilots_.points);
+    law.add_log_density(y, pilots_.log_weights);
+    const double given = view_.model.observation_bound(t, y);
+    if (!std::isnan(given)) return given;
+    const double peak = law.common_peak();
+    return std::isnan(peak) || VectorView(y, law.dimension()).hasNaN() ? search_bound(t, y) : peak;
+  }
+
+  // A random search around the best pilot, on ever finer scales.
+  double search_bound(Index t, const double* y) {
+    Index index = 0;
+    double best = pilots_.log_weights.maxCoeff(&index);
+    if (view_.presample(1).is_discrete()) return best;
+    Points centre = pilots_.points.row(index);
+    Vector scale = (pilots_.points.colwise().maxCoeff() - pilots_.points.colwise().minCoeff()) / 4;
+    Points candidates(kSearchPoints, centre.cols());
+    for (int round = 0; round < kSearchRounds; ++round, scale /= 2) {
+      rng_.fill_normal(candidates);
+      candidates = (candidates * scale.asDiagonal()).rowwise() + centre.row(0);
+      Array values = Array::Zero(kSearchPoints);
+      try {
+        view_.add_likelihood(t, y, candidates, values);
+      } catch (const NumericalError&) {
+        continue;  // The search left the states that the model allows.
+      }
+      if (values.maxCoeff(&index) > best) {
+        best = values[index];
+        centre = candidates.row(index);
+      }
+    }
+    return best + 1e-3;
+  }
+
+  // The log of the first two factors of the targets `which`, at `points`.
+  Array log_weights(const Targets& targets, const Indices& which, const Points& points) {
+    Array out = Array::Zero(points.rows());
+    view_.add_likelihood(targets.t, targets.y, points, out);
+    if (targets.later != nullptr) {
+      gather(*targets.later, which, gathered_);
+      view_.transition_density(targets.t + 1, points).add_log_density(gathered_, out);
+    }
+    return out;
+  }
+
+  Array propose(const Targets& targets, const Indices& which) {
+    gather(targets.sources, which, gathered_);
+    view_.transition(targets.t, gathered_).sample(rng_, proposals_);
+    return log_weights(targets, which, proposals_);
+  }
+
+  void draw(Targets& targets, const Cloud& previous, const Indices& chosen, Cloud& out) {
+    const Index count = options_.size;
+    Indices which = chosen;
+    for (Index& index : which) index %= count;
+    gather(previous.points, which, targets.sources);
+    gather(pilots_.points, chosen, out.points);
+    out.weigh_equally();
+
+    Indices pending(count);
+    std::iota(pending.begin(), pending.end(), 0);
+    Array margins;
+    double proposed = 0;
+    double exceeded = 0;
+    for (Index tries = 0; tries < options_.tries && !pending.empty();) {
+      // As fewer draws are pending each gets more tries a batch, which keeps the calls few.
+      const auto waiting = static_cast<Index>(pending.size());
+      const Index each = std::min({count / waiting, options_.tries - tries, tries + 1});
+      which.clear();
+      for (const Index j : pending) which.insert(which.end(), each, j);
+      const Array excess = propose(targets, which) - targets.log_bound;
+      margins.resize(excess.size());
+      rng_.fill_exponential(margins.data(), margins.size());
+      margins += excess;
+      exceeded += static_cast<double>((excess > kBoundSlack).count());
+      pending.clear();
+      for (Index first = 0; first < excess.size(); first += each) {
+        Index i = first;
+        while (i < first + each && !(margins[i] > 0)) ++i;
+        if (i < first + each) {
+          out.points.row(which[i]) = proposals_.row(i);
+        } else {
+          pending.push_back(which[first]);
+        }
+        proposed += static_cast<double>(std::min(i - first + 1, each));
+      }
+      tries += each;
+      heartbeat();
+    }
+    if (!pending.empty()) fall_back(targets, pending, out.points);
+    const auto fallbacks = static_cast<double>(pending.size());
+    const bool smoothing = targets.later != nullptr;
+    note(smoothing ? "smoother_acceptance" : "acceptance", targets.t,
+         (static_cast<double>(count) - fallbacks) / proposed);
+    note(smoothing ? "smoother_fallbacks" : "fallbacks", targets.t, fallbacks);
+    note(smoothing ? "smoother_bound_exceeded" : "bound_exceeded", targets.t, exceeded);
+  }
+
+  void fall_back(const Targets& targets, const Indices& pending, Points& points) {
+    gather(points, pending, proposals_);
+    Array current = log_weights(targets, pending, proposals_);
+    for (int move = 0; move < kFallbackMoves; ++move) {
+      const Array proposed = propose(targets, pending);
+      for (Index i = 0; i < current.size(); ++i) {
+        if (!rng_.accept(proposed[i] - current[i])) continue;
+        points.row(pending[i]) = proposals_.row(i);
+        current[i] = proposed[i];
+      }
+    }
+  }
+
+  Cloud pilots_;  // pilot i comes from source i mod N
+  Points proposals_;
+  Points gathered_;
+};
+
+}  // namespace
+
+MethodPointer rejection_method(const NonlinearModel& model, const MatrixView& y,
+                               const MethodOptions& options, const Seed& seed) {
+  return std::make_unique<Rejection>(model, y, options, seed);
+}
+
+}  // namespace tvpkit

@@ -1,0 +1,112 @@
+#include "tvpkit/sampling/resampling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tvpkit {
+namespace {
+
+Index last_positive(const Array& weights) {
+  Index last = weights.size() - 1;
+  while (last > 0 && !(weights[last] > 0)) --last;
+  return last;
+}
+
+// points_below(x) counts the sampling points under x, on a scale where the weights sum to `count`.
+// Each index marks its first offspring, and a running maximum fills in the rest: no branches.
+template <class Count>
+void spread(const Array& weights, Index count, Indices& out, const Count& points_below) {
+  const double scale = static_cast<double>(count) / weights.sum();
+  const Index last = last_positive(weights);
+  out.assign(count + 1, 0);
+  double cumulative = 0;
+  for (Index i = 1; i <= last; ++i) {
+    cumulative += weights[i - 1];
+    out[std::min(points_below(cumulative * scale), count)] = i;
+  }
+  out.pop_back();
+  Index current = 0;
+  for (Index& index : out) index = current = std::max(current, index);
+}
+
+// Normalised sums of exponentials are sorted uniforms, which one pass merges with the weights.
+void multinomial(Generator& rng, const Array& weights, Index count, Indices& out) {
+  Array points(count + 1);
+  rng.fill_exponential(points.data(), count + 1);
+  for (Index j = 1; j <= count; ++j) points[j] += points[j - 1];
+  points *= weights.sum() / points[count];
+  const Index last = last_positive(weights);
+  out.resize(count);
+  double cumulative = weights[0];
+  for (Index j = 0, i = 0; j < count; ++j) {
+    while (cumulative <= points[j] && i < last) cumulative += weights[++i];
+    out[j] = i;
+  }
+}
+
+void residual(Generator& rng, const Array& weights, Index count, Indices& out) {
+  Array rest = weights * (static_cast<double>(count) / weights.sum());
+  out.clear();
+  for (Index i = 0; i < rest.size(); ++i) {
+    const Index copies =
+        std::min(static_cast<Index>(rest[i]), count - static_cast<Index>(out.size()));
+    out.insert(out.end(), copies, i);
+    rest[i] -= static_cast<double>(copies);
+  }
+  const auto certain = static_cast<Index>(out.size());
+  Indices drawn;
+  multinomial(rng, rest, count - certain, drawn);
+  out.insert(out.end(), drawn.begin(), drawn.end());
+  std::inplace_merge(out.begin(), out.begin() + certain, out.end());
+}
+
+}  // namespace
+
+void resample(Generator& rng, Resampling scheme, const Array& weights, Index count, Indices& out) {
+  if (scheme == Resampling::kMultinomial) return multinomial(rng, weights, count, out);
+  if (scheme == Resampling::kResidual) return residual(rng, weights, count, out);
+  if (scheme == Resampling::kSystematic) {
+    const double offset = rng.uniform();
+    return spread(weights, count, out,
+                  [offset](double x) { return static_cast<Index>(x + offset); });
+  }
+  Array offsets(count + 1);
+  rng.fill_uniform(offsets.data(), count + 1);
+  spread(weights, count, out, [&](double x) {
+    return static_cast<Index>(x + offsets[std::min(static_cast<Index>(x), count)]);
+  });
+}
+
+void gather(const Matrix& points, const Indices& indices, Matrix& out) {
+  const auto count = static_cast<Index>(indices.size());
+  out.resize(count, points.cols());
+  for (Index j = 0; j < points.cols(); ++j) {
+    const double* from = points.col(j).data();
+    double* to = out.col(j).data();
+    for (Index i = 0; i < count; ++i) to[i] = from[indices[i]];
+  }
+}
+
+ScaledSum exponentiate(const Array& log_weights, Array& weights) {
+  const Index count = log_weights.size();
+  const double largest = log_weights.maxCoeff();
+  weights.resize(count);
+  if (largest == -kInfinity) {
+    weights.setZero();
+    return {0, log_weights.hasNaN() ? kNaN : 0};
+  }
+  const double* from = log_weights.data();
+  double* to = weights.data();
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = 0; i < count; ++i) {
+    // Stopping short of the subnormal numbers keeps later products fast.
+    const double gap = from[i] - largest;
+    const double weight = inline_exp(gap < -600 ? -600 : gap);
+    to[i] = gap < -600 ? 0.0 : weight;
+    sum += weight;
+  }
+  return {largest, sum};
+}
+
+}  // namespace tvpkit

@@ -1,0 +1,1 @@
+"""Nonlinear and non-Gaussian state-space models."""

@@ -1,0 +1,261 @@
+"""The base class of nonlinear and non-Gaussian models."""
+
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from .._arguments import RandomSource, one_of, seed_words, whole_number
+from .._linear.labels import Observations, as_observations, future_index
+from .._linear.results import Simulation
+from .._native import core
+from .distributions import Categorical, Distribution
+from .health import warn_of_faults
+from .results import Distributions
+from .run import SMOOTH, Run
+
+Method = Literal["ekf", "grid", "importance", "particle", "rejection", "mcmc", "quasi"]
+
+
+class NonlinearModel(ABC):
+    """A state-space model, written as three methods that return distributions from `tvpkit.dists`.
+
+    The methods get a whole batch of states: an array (N,) if the presample is a scalar, and
+    (N, d) if it is a vector. Periods count from 1, so an exogenous input is ``self.x[t - 1]``.
+
+    Two more methods are optional. ``proposal(t, prev, y)`` is the distribution that a guided
+    particle filter draws from. ``log_supremum(t, y)`` is the greatest log density of y over all
+    states, for rejection sampling. Set ``state_names`` to label the state.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import tvpkit as tk
+    >>> class Counts(tk.NonlinearModel):
+    ...     def presample(self):
+    ...         return tk.dists.Normal(0, 1)
+    ...     def transition(self, t, prev):
+    ...         return tk.dists.Normal(0.9 * prev, 0.3)
+    ...     def observation(self, t, state):
+    ...         return tk.dists.Poisson(np.exp(state))
+    >>> y = Counts().simulate(100, rng=1).observations
+    >>> smoothed = Counts().smooth(y, method="grid")
+    """
+
+    state_names: Sequence[str] | None = None
+
+    @abstractmethod
+    def presample(self) -> Distribution:
+        """The state of period 0, which precedes the sample."""
+
+    @abstractmethod
+    def transition(self, t: int, prev: Any) -> Distribution:
+        """The state of period t, given each of the states `prev` of period t - 1."""
+
+    @abstractmethod
+    def observation(self, t: int, state: Any) -> Distribution:
+        """The observation of period t, given each of the states of that period."""
+
+    def filter(
+        self,
+        y: Any,
+        method: Method = "particle",
+        *,
+        size: int | None = None,
+        rng: RandomSource = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> Distributions:
+        """The state of each period given the data up to it.
+
+        Parameters
+        ----------
+        y : array, Series or DataFrame
+            NaN where it is missing.
+        method : {"particle", "ekf", "grid", "importance", "rejection", "mcmc", "quasi"}
+            "ekf" and "quasi" are approximate. The others converge as `size` grows.
+        size : int, optional
+            Particles, draws or nodes in all. By default 1,000, or a grid of 400, 50^2 or 20^3.
+        rng : int, SeedSequence or Generator, optional
+        progress : bool, optional
+        **options
+            Those of the method; see docs/nonlinear.md.
+
+        Returns
+        -------
+        Distributions
+            ``mean``, ``cov``, ``sd``, ``loglike``, ``health``, ``quantiles`` and ``expect``.
+
+        Warns
+        -----
+        ConvergenceWarning
+            If the weights collapse, a chain is stuck or a grid loses mass.
+        """
+        return self._estimate(as_observations(y), 0, method, size, rng, progress, options)
+
+    def smooth(
+        self,
+        y: Any,
+        method: Method = "particle",
+        *,
+        size: int | None = None,
+        rng: RandomSource = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> Distributions:
+        """The state of each period given all the data. The arguments are those of `filter`."""
+        return self._estimate(as_observations(y), SMOOTH, method, size, rng, progress, options)
+
+    def predict(
+        self,
+        y: Any,
+        steps: int = 1,
+        method: Method = "particle",
+        *,
+        size: int | None = None,
+        rng: RandomSource = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> Distributions:
+        """The state of each period given the data up to `steps` periods before it."""
+        steps = whole_number("steps", steps, 1)
+        return self._estimate(as_observations(y), steps, method, size, rng, progress, options)
+
+    def forecast(
+        self,
+        y: Any,
+        steps: int,
+        method: Method = "particle",
+        *,
+        size: int | None = None,
+        rng: RandomSource = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> Distributions:
+        """The state of the `steps` periods after the sample."""
+        data, steps = as_observations(y), whole_number("steps", steps, 1)
+        values = np.pad(data.values, [(0, steps), (0, 0)], constant_values=np.nan)
+        longer = Observations(values, data.time.append(future_index(data.time, steps)), data.names)
+        return self._estimate(longer, 0, method, size, rng, progress, options, len(data.time))
+
+    def loglike(
+        self,
+        y: Any,
+        method: Method = "particle",
+        *,
+        size: int | None = None,
+        rng: RandomSource = None,
+        **options: Any,
+    ) -> float:
+        """The filter's log likelihood alone, with no check of its health.
+
+        The same `rng` gives common random numbers across models.
+        """
+        if method == "mcmc":
+            raise ValueError("method 'mcmc' has no likelihood; use 'particle' or 'grid'")
+        values = as_observations(y).values
+        run = Run.prepare(self._native(values.shape[1]), values, 0, method, size, rng, options)
+        return float(run.execute(None, progress=False)["loglike"])
+
+    def sample_states(
+        self,
+        y: Any,
+        draws: int = 1000,
+        method: Literal["particle", "mcmc"] = "particle",
+        *,
+        rng: RandomSource = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> xr.DataArray:
+        """Joint draws of the whole path given `y`, as (draw, time, state).
+
+        "particle" samples backwards through a filter of `draws` particles, at O(draws) a period.
+        "mcmc" gives the draws of a chain, after its burn-in.
+        """
+        data = as_observations(y)
+        paths = self._paths(data, draws, method, rng, progress, options)[1:].transpose(2, 0, 1)
+        coords = {"draw": range(draws), "time": data.time, "state": self._names(paths.shape[2])}
+        return xr.DataArray(paths, coords, list(coords), name="states")
+
+    def simulate(self, periods: int, *, rng: RandomSource = None) -> Simulation:
+        """Draw `states` (time, state) and `observations` (time, variable) for t = 1, ..., T."""
+        periods = whole_number("periods", periods, 1)
+        native = self._native(None)
+        arrays = core.simulate_nonlinear(native, periods, seed_words(rng))
+        return Simulation(
+            arrays, pd.RangeIndex(1, periods + 1, name="time"), self._names(native.states)
+        )
+
+    def _native(self, observations: int | None) -> core.NonlinearModel:
+        """The model as the core calls it. Without data, a trial call finds the size of y."""
+        start = self._start()
+        shape, whole = start._shape(), isinstance(start, Categorical)
+        if observations is None:
+            state = self.transition(1, start.sample(1, rng=0).astype(int if whole else float))
+            point = core.sample_law(state, 1, *(shape or (1,)), [0] * 4)
+            law = self.observation(
+                1, (point if shape else point[:, 0]).astype(int if whole else float)
+            )
+            observations = (law._shape() or (1,))[-1] if isinstance(law, Distribution) else 1
+        # A copy, so that a result is not changed by later changes to the model.
+        return core.NonlinearModel.from_python(
+            copy.copy(self), *(shape or (1,)), observations, not shape, whole
+        )
+
+    def _start(self) -> Distribution:
+        start = self.presample()
+        if not isinstance(start, Distribution) or len(start._shape()) > 1:
+            raise ValueError(
+                f"presample() must give one distribution from tvpkit.dists, not {start!r}"
+            )
+        return start
+
+    def _names(self, states: int) -> list[str]:
+        names = list(self.state_names or (f"state{i + 1}" for i in range(states)))
+        if len(names) != states:
+            raise ValueError(f"state_names has {len(names)} names for {states} states")
+        return names
+
+    def _estimate(
+        self,
+        data: Observations,
+        steps_ahead: int,
+        method: str,
+        size: int | None,
+        rng: RandomSource,
+        progress: bool | None,
+        options: dict[str, Any],
+        first: int = 0,
+    ) -> Distributions:
+        native = self._native(len(data.names))
+        run = Run.prepare(native, data.values, steps_ahead, method, size, rng, options)
+        scalar = not self._start()._shape()
+        return Distributions(run, data.time, self._names(native.states), scalar, progress, first)
+
+    def _paths(
+        self,
+        data: Observations,
+        draws: int,
+        method: str,
+        rng: RandomSource,
+        progress: bool | None,
+        options: dict[str, Any],
+    ) -> np.ndarray:
+        """Joint draws as (period from 0, state, draw)."""
+        size = whole_number("draws", draws, 2)
+        if one_of("method", method, ("particle", "mcmc")) == "mcmc":
+            options = {"burn": size // 4} | options
+            size += whole_number("burn", options["burn"], 0)
+        else:
+            options = {"smoother": "paths"} | options
+            one_of("smoother", options["smoother"], ("paths", "genealogy"))
+        run = Run.prepare(
+            self._native(len(data.names)), data.values, SMOOTH, method, size, rng, options
+        )
+        paths, result = run.paths(progress)
+        warn_of_faults(method, size, result["health"], data.time)
+        return paths

@@ -1,0 +1,115 @@
+"""What the nonlinear filters and smoothers return."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from statistics import NormalDist
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from .._arguments import FloatArray, probabilities
+from .._linear.results import Moments
+from .health import warn_of_faults
+from .run import Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Distributions(Moments):
+    """The distribution of the state in each period.
+
+    No particles are stored. `quantiles`, `expect` and `plot` run the method again, with the same
+    random numbers.
+
+    Attributes
+    ----------
+    loglike : float
+        An estimate, for the Monte Carlo methods. NaN for "mcmc", which has none.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        time: pd.Index,
+        names: Sequence[str],
+        scalar: bool,
+        progress: bool | None,
+        first: int = 0,
+    ) -> None:
+        """The periods of the run before `first` are left out."""
+        result = run.execute("moments", progress)
+        warn_of_faults(run.method, run.settings["size"], result["health"], time)
+        self._run, self._scalar, self._shown = run, scalar, slice(first, None)
+        moments = {key: result[key][first:] for key in ("mean", "cov")}
+        super().__init__(moments, time[first:], "state", names)
+        self.loglike: float = result["loglike"]
+        self._health = {name: values[first:] for name, values in result["health"].items()}
+
+    @cached_property
+    def health(self) -> xr.Dataset:
+        """By period, whichever apply of ``ess``, ``acceptance``, ``fallbacks``,
+        ``bound_exceeded``, ``edge_mass`` and ``coarseness``. A smoother's own start ``smoother_``.
+        """
+        return xr.Dataset({k: ("time", v) for k, v in self._health.items()}, {"time": self._time})
+
+    def quantiles(self, quantiles: Sequence[float] = (0.05, 0.5, 0.95)) -> xr.DataArray:
+        """Quantiles of each element of the state, as (quantile, time, state)."""
+        levels = probabilities("quantiles", quantiles)
+        if self._run.method == "ekf":
+            z = np.array([NormalDist().inv_cdf(p) for p in levels])
+            values = self.mean.values + z[:, None, None] * self.sd.values
+        else:
+            values = self._run.execute(levels)["quantiles"][self._shown].swapaxes(0, 1)
+        coords = {"quantile": levels, "time": self._time, "state": list(self._names)}
+        return xr.DataArray(values, coords, list(coords), name="quantiles")
+
+    def expect(self, function: Callable[[FloatArray], Any]) -> xr.DataArray:
+        """The expectation of `function` of the state, for each period.
+
+        Parameters
+        ----------
+        function : callable
+            Takes a batch of states, as the model's methods do, and returns a row for each.
+        """
+        means: dict[int, FloatArray] = {}
+
+        def average(t: int, points: FloatArray, weights: FloatArray) -> None:
+            if t <= self._shown.start:
+                return
+            points, weights = points[weights > 0], weights[weights > 0]
+            values = np.asarray(function(points[:, 0] if self._scalar else points), dtype=float)
+            if values.shape[:1] != weights.shape:
+                raise ValueError(f"function gave shape {values.shape} for {len(weights)} states")
+            means[t] = np.tensordot(weights, values, 1)
+
+        if self._run.method == "ekf":
+            nodes, weights = _normal_quadrature(len(self._names))
+            for t, (mean, cov) in enumerate(zip(self.mean.values, self.cov.values, strict=True)):
+                roots, vectors = np.linalg.eigh(cov)
+                points = mean + nodes * np.sqrt(np.abs(roots)) @ vectors.T
+                average(self._shown.start + t + 1, points, weights)
+        else:
+            self._run.execute(average)
+        values = np.array([means[t] for t in sorted(means)])
+        dims = ["time", *(f"dim_{i}" for i in range(1, values.ndim))]
+        return xr.DataArray(values, {"time": self._time}, dims, name="expectation")
+
+    def plot(self, *, level: float = 0.95) -> "Figure":
+        """Draw each element's median over time, with a band of probability `level`."""
+        from .._plots.states import central_levels, plot_bands
+
+        return plot_bands(self.quantiles(central_levels(level)))
+
+
+def _normal_quadrature(dimension: int) -> tuple[FloatArray, FloatArray]:
+    """Gauss-Hermite nodes and weights, or in many dimensions the rule that is exact for cubics."""
+    if dimension > 8:
+        nodes = np.sqrt(dimension) * np.vstack([np.eye(dimension), -np.eye(dimension)])
+        return nodes, np.full(len(nodes), 1 / len(nodes))
+    nodes, weights = np.polynomial.hermite_e.hermegauss(min(60, int(7000 ** (1 / dimension))))
+    index = np.array(list(itertools.product(range(len(nodes)), repeat=dimension)))
+    return nodes[index], (weights / weights.sum())[index].prod(axis=1)
