@@ -6,10 +6,10 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._errors import NumericalError
-from . import regress, var
+from . import regress, replicate, var
 from .console import complain, plain_warnings
 
-_COMMANDS = {"var": var, "regress": regress}
+_COMMANDS = {"var": var, "regress": regress, "replicate": replicate}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -8,11 +8,12 @@ if TYPE_CHECKING:
 
 
 class Study(NamedTuple):
-    """Where a study is, as ``module:function``, and what it does."""
+    """Where a study is, as ``module:function``, what it does, and which options it takes."""
 
     home: str
     description: str
     needs_data: bool = False
+    replicated: bool = True
 
     def run(self, settings: "Settings") -> "Report":
         """Import the study and run it."""
@@ -41,12 +42,17 @@ STUDIES = {
     "survey-table9": Study("survey_times:run", "Tanizaki (2000), Table 9: computing times"),
     "survey-table10": Study("survey_estimates:run", "Tanizaki (2000), Table 10: estimates"),
     "nakajima-table1": Study(
-        "nakajima_regression:run", "Nakajima (2011), Table 1 and Figures 1-4: one data set"
+        "nakajima_regression:run",
+        "Nakajima (2011), Table 1 and Figures 1-4: one data set",
+        replicated=False,
     ),
     "nakajima-coverage": Study(
         "nakajima_coverage:run", "The same design over 200 data sets, with interval coverage"
     ),
     "nakajima-var": Study(
-        "nakajima_var:run", "Nakajima (2011), Figures 5-9: the TVP-VAR of --data", needs_data=True
+        "nakajima_var:run",
+        "Nakajima (2011), Figures 5-9: the TVP-VAR of --data",
+        needs_data=True,
+        replicated=False,
     ),
 }

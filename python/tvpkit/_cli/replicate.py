@@ -1,0 +1,105 @@
+"""``tvpkit replicate``: run one of the papers' studies, and print and save its report."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .._studies import STUDIES, Study
+from .console import say
+from .csv_files import write_csv
+from .output import OutputFolder, add_output_options
+from .sampling import at_least
+
+if TYPE_CHECKING:
+    from .._studies.common import Report
+
+SUMMARY = "Run a study from the papers, and set its results beside the printed ones."
+USAGE = "tvpkit replicate (NAME | --list) [--replications N] [--out DIR] [options]"
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="the study")
+    parser.add_argument("--list", action="store_true", help="name the studies")
+    add = parser.add_argument_group("running").add_argument
+    add("--replications", type=at_least(2), metavar="N", help="of each design (the paper's number)")
+    add("--seed", type=at_least(0), default=1, metavar="N", help="(%(default)s)")
+    add("--workers", type=at_least(1), metavar="N", help="processes (one a core)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
+    add("--checkpoint", metavar="DIR", help="keep finished work there, and resume from it")
+    add("--data", dest="file", metavar="FILE", help="the three series of nakajima-var")
+    add_output_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.list:
+        width = max(map(len, STUDIES))
+        say("\n".join(f"{name:{width}}  {x.description}" for name, x in STUDIES.items()), False)
+        return
+    study, started = _chosen(args), time.perf_counter()
+    OutputFolder(args, [], [])  # a bad folder should cost no waiting
+    from .. import read_table
+    from .._studies.common import Settings
+
+    data = None if args.file is None else read_table(args.file)
+    say(f"{study.description}, with --seed {args.seed}", args.quiet)
+    with _cluster(args.scheduler) as executor:
+        settings = Settings(
+            replications=args.replications,
+            seed=args.seed,
+            workers=args.workers,
+            executor=executor,
+            checkpoint=None if args.checkpoint is None else Path(args.checkpoint).expanduser(),
+            progress=not args.quiet and sys.stderr is not None and sys.stderr.isatty(),
+            data=data,
+        )
+        report = study.run(settings)
+    _print_and_save(report, args)
+    say(f"Wall time: {time.perf_counter() - started:.1f} s", args.quiet)
+
+
+def _chosen(args: argparse.Namespace) -> Study:
+    if args.name not in STUDIES:
+        problem = "name a study" if args.name is None else f"there is no study {args.name!r}"
+        raise ValueError(f"{problem}; see tvpkit replicate --list")
+    study = STUDIES[args.name]
+    if study.needs_data and args.file is None:
+        raise ValueError(f"{args.name} needs a data file; add --data FILE")
+    if args.file is not None and not study.needs_data:
+        raise ValueError(f"{args.name} reads no data file; leave out --data")
+    for flag in ("replications", "workers", "scheduler", "checkpoint"):
+        if getattr(args, flag) is not None and not study.replicated:
+            raise ValueError(f"{args.name} has no replications; leave out --{flag}")
+    if args.scheduler is not None and args.workers is not None:
+        raise ValueError("a cluster has its own workers; give --scheduler or --workers, not both")
+    for flag in ("scheduler", "checkpoint"):
+        if getattr(args, flag) == "":
+            raise ValueError(f"--{flag} is empty; give it a value, or leave it out")
+    return study
+
+
+def _cluster(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ValueError("--scheduler needs Dask; install tvpkit with its extra 'dask'") from None
+    client: AbstractContextManager[Any] = Client(address)
+    return client
+
+
+def _print_and_save(report: Report, args: argparse.Namespace) -> None:
+    for name, table in report.tables.items():
+        text = table.to_string(float_format="{:.4g}".format, na_rep="-")
+        say(f"\n{name}\n{text}", args.quiet)
+    say("".join(f"\nNote: {note}" for note in report.notes), args.quiet)
+    folder = OutputFolder(args, [f"{name}.csv" for name in report.tables], list(report.figures))
+    for name, table in report.tables.items():
+        write_csv(folder, f"{name}.csv", table)
+    folder.write_figures({name: lambda x=x: x for name, x in report.figures.items()})
+    say(f"Wrote to {folder.path}: {', '.join(folder.written)}", args.quiet)
