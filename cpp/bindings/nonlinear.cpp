@@ -101,10 +101,14 @@ py::dict run(const NonlinearModel& model, const Input& y, const std::string& met
   const MethodOptions options = to_options(settings);
   py::dict result;
   const Sink sink = make_sink(model, data.cols(), want, result);
+  py::dict forward;
+  const bool with_forward = steps_ahead < 0 && py::isinstance<py::str>(want) && method != "mcmc";
+  const Sink filtered = with_forward ? make_sink(model, data.cols(), want, forward) : Sink();
+  if (with_forward) result["filtered"] = forward;
   Report report;
   run_method(method, progress, [&] {
     const MethodPointer runner = factories.at(method)(model, data, options, Seed{seed});
-    report = steps_ahead < 0 ? runner->smooth(sink) : runner->filter(steps_ahead, sink);
+    report = steps_ahead < 0 ? runner->smooth(sink, filtered) : runner->filter(steps_ahead, sink);
   });
   const py::dict health;
   for (const auto& [name, series] : report.health)

@@ -193,7 +193,8 @@ class BackwardPass {
   void check_precision(const MatrixView& filtered, const MatrixSpan& smoothed) const {
     for (Index i = 0; i < n_; ++i) {
       const double noise = equation_.noise_cov(i, i);
-      if (filtered(i, i) > 1e5 * std::max(smoothed(i, i), noise) && (noise > 0 || !may_be_exact_)) {
+      const bool known = may_be_exact_ && unless_rounding(smoothed(i, i), filtered(i, i)) == 0;
+      if (!known && filtered(i, i) > 1e5 * std::max(smoothed(i, i), noise)) {
         *out_.imprecise = true;
       }
     }

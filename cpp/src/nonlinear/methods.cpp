@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "tvpkit/errors.hpp"
+#include "tvpkit/nonlinear/transition_kernel.hpp"
 #include "tvpkit/parallel.hpp"
 
 namespace tvpkit {
@@ -52,15 +53,19 @@ Report Method::filter(Index steps_ahead, const Sink& sink) {
   return report_;
 }
 
-Report Method::smooth(const Sink& sink) {
+Report Method::smooth(const Sink& sink, const Sink& filtered) {
+  filtered_ = filtered;
   run_smoother(sink);
   return report_;
 }
 
-std::vector<Cloud> Method::filter_history() {
+std::vector<Cloud> Method::filter_history(bool with_weights) {
   std::vector<Cloud> history;
   history.reserve(view_.periods() + 1);
-  run_filter([&](Index /*t*/, const Cloud& cloud) { history.push_back(cloud); });
+  run_filter([&](Index t, const Cloud& cloud) {
+    if (filtered_) filtered_(t, cloud);
+    history.push_back(with_weights || t == view_.periods() ? cloud : Cloud{cloud.points, {}, {}});
+  });
   return history;
 }
 
@@ -70,21 +75,14 @@ void Method::propagate(Index t, const Cloud& previous, Cloud& next) {
   next.log_weights = previous.log_weights;
 }
 
-ScaledSum Method::weigh_sources(const Law& transition, const Array& log_weights,
-                                const double* point) {
-  log_kernel_ = log_weights;
-  transition.add_log_density(point, log_kernel_);
-  if (log_weights.size() > 2000) heartbeat();
-  return exponentiate(log_kernel_, kernel_);
-}
-
 void Method::integrate_transition(const Law& transition, const Cloud& previous,
                                   const Array& log_volumes, Cloud& next, Index t) {
   const Matrix targets = next.points.transpose();
+  TransitionKernel kernel(transition, previous.log_weights);
   Indices possible;
   next.log_weights.resize(targets.cols());
   for (Index j = 0; j < targets.cols(); ++j) {
-    const ScaledSum density = weigh_sources(transition, previous.log_weights, &targets(0, j));
+    const ScaledSum density = kernel(&targets(0, j));
     if (density.sum == 0) continue;
     next.log_weights[static_cast<Index>(possible.size())] = density.log() + log_volumes[j];
     possible.push_back(j);
@@ -104,14 +102,14 @@ void Method::run_smoother(const Sink& sink) {
     Cloud& cloud = history[t];
     const Array& later_weights = history[t + 1].weights;
     const Matrix targets = history[t + 1].points.transpose();
-    const Law& transition = view_.transition_density(t + 1, cloud.points);
+    TransitionKernel kernel(view_.transition_density(t + 1, cloud.points), cloud.log_weights);
     cloud.weights.setZero();
     for (Index j = 0; j < targets.cols(); ++j) {
-      // Less than this cannot change a sum of weights in double precision.
-      if (later_weights[j] < 1e-40) continue;
-      const double sum = weigh_sources(transition, cloud.log_weights, &targets(0, j)).sum;
+      // So little cannot change a sum of weights in double precision.
+      if (later_weights[j] < 1e-25) continue;
+      const double sum = kernel(&targets(0, j)).sum;
       if (!(sum > 0)) throw NumericalError("a draw has no transition density" + in_period(t));
-      add_scaled(cloud.weights.data(), later_weights[j] / sum, kernel_.data(), cloud.size());
+      add_scaled(cloud.weights.data(), later_weights[j] / sum, kernel.terms.data(), cloud.size());
     }
     note("smoother_ess", t, cloud.effective_size());
     sink(t, cloud);

@@ -8,6 +8,7 @@
 #include "tvpkit/nonlinear/gaussian_proposal.hpp"
 #include "tvpkit/nonlinear/methods.hpp"
 #include "tvpkit/parallel.hpp"
+#include "tvpkit/random/normal_law.hpp"
 
 namespace tvpkit {
 namespace {
@@ -38,9 +39,10 @@ class Quasi final : public Method {
   }
 
   void run_smoother(const Sink& sink) override {
-    std::vector<Cloud> history = filter_history();
+    std::vector<Cloud> history = filter_history(false);
     const std::vector<Gaussian> smoothed = ekf_ ? ekf_->smoothed() : std::vector<Gaussian>();
-    sink(view_.periods(), history.back());
+    Cloud later = history.back();
+    sink(view_.periods(), later);
     for (Index t = view_.periods() - 1; t >= 1; --t) {
       if (ekf_) {
         propose_from(smoothed[t], t);
@@ -49,9 +51,8 @@ class Quasi final : public Method {
         own_.setZero(options_.size);
         view_.add_likelihood(t, view_.y(t), proposals_, own_);
       }
-      note("smoother_acceptance", t,
-           run_chain(t, history[t - 1].points, &history[t + 1].points, history[t]));
-      sink(t, history[t]);
+      note("smoother_acceptance", t, run_chain(t, history[t - 1].points, &later.points, later));
+      sink(t, later);
       heartbeat(1);
     }
   }
@@ -65,7 +66,7 @@ class Quasi final : public Method {
     view_.add_likelihood(t, view_.y(t), proposals_, own_);
   }
 
-  // Returns the acceptance rate. `later` is null when filtering.
+  // Returns the acceptance rate. `later` is null when filtering, and may be out.points.
   double run_chain(Index t, const Points& earlier, const Points* later, Cloud& out) {
     const Index count = options_.size;
     thresholds_.resize(count);
@@ -76,7 +77,7 @@ class Quasi final : public Method {
     if (ekf_) {
       from_earlier = &view_.transition_density(t, earlier);
       from_earlier->add_log_density(proposals_, thresholds_);
-      by_draw_ = proposals_.transpose();
+      if (proposals_.cols() > 1) by_draw_ = proposals_.transpose();
     }
     const Law* to_later = nullptr;
     if (later != nullptr) {
@@ -84,20 +85,44 @@ class Quasi final : public Method {
       to_later->add_log_density(*later, thresholds_);
       later_by_draw_ = later->transpose();
     }
-    chosen_.assign(count, 0);
-    Index accepted = 1;
-    for (Index i = 1, current = 0; i < count; ++i) {
-      double level = own_[current];
-      if (from_earlier != nullptr) level += from_earlier->log_density(i, &by_draw_(0, current));
-      if (to_later != nullptr) level += to_later->log_density(current, &later_by_draw_(0, i));
-      const auto accept = static_cast<Index>(!(thresholds_[i] < level));
-      accepted += accept;
-      current += (i - current) * accept;  // not a branch, which would be mispredicted half the time
-      chosen_[i] = current;
-    }
+    const std::optional<ScalarNormals> earlier_normals =
+        from_earlier != nullptr ? scalar_normals(*from_earlier) : std::nullopt;
+    const std::optional<ScalarNormals> later_normals =
+        to_later != nullptr ? scalar_normals(*to_later) : std::nullopt;
+    const bool all_scalar =
+        (from_earlier == nullptr || earlier_normals) && (to_later == nullptr || later_normals);
+    const Index accepted = all_scalar ? choose(earlier_normals ? &*earlier_normals : nullptr,
+                                               later_normals ? &*later_normals : nullptr)
+                                      : choose(from_earlier, to_later);
     gather(proposals_, chosen_, out.points);
     out.weigh_equally(options_.burn);
     return static_cast<double>(accepted) / static_cast<double>(count);
+  }
+
+  // The chain itself. Returns its number of moves.
+  template <class Densities>
+  Index choose(const Densities* from_earlier, const Densities* to_later) {
+    const Index count = options_.size;
+    const Index d = proposals_.cols();
+    const double* own = own_.data();
+    const double* thresholds = thresholds_.data();
+    const double* proposals = d == 1 ? proposals_.data() : by_draw_.data();
+    const double* later = later_by_draw_.data();
+    chosen_.resize(count);
+    Index* chosen = chosen_.data();
+    Index accepted = 1;
+    chosen[0] = 0;
+    for (Index i = 1, current = 0; i < count; ++i) {
+      double level = own[current];
+      if (from_earlier != nullptr) level += from_earlier->log_density(i, proposals + current * d);
+      if (to_later != nullptr) level += to_later->log_density(current, later + i * d);
+      if (!(thresholds[i] < level)) {
+        current = i;
+        ++accepted;
+      }
+      chosen[i] = current;
+    }
+    return accepted;
   }
 
   std::optional<ExtendedKalman> ekf_;

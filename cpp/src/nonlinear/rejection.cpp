@@ -9,6 +9,7 @@
 
 #include "tvpkit/errors.hpp"
 #include "tvpkit/nonlinear/methods.hpp"
+#include "tvpkit/nonlinear/transition_kernel.hpp"
 #include "tvpkit/parallel.hpp"
 #include "tvpkit/random/distributions.hpp"
 
@@ -57,28 +58,33 @@ class Rejection final : public Method {
       Targets targets{t, view_.y(t), &later, {}, draw_pilots(t, view_.y(t), history[t - 1])};
       const Law& transition = view_.transition_density(t + 1, pilots_.points);
       const double peak = transition.common_peak();
-      double highest = -kInfinity;
+      TransitionKernel kernel(transition, pilots_.log_weights);
       Indices chosen(options_.size);
-      Array log_kernel;
-      Vector point;
+      const Matrix points = later.transpose();
       for (Index j = 0; j < options_.size; ++j) {
-        point = later.row(j);
-        log_kernel.setZero(pilots_.size());
-        transition.add_log_density(point.data(), log_kernel);
-        if (std::isnan(peak)) highest = std::max(highest, log_kernel.maxCoeff());
-        log_kernel += pilots_.log_weights;
-        const double sum = exponentiate(log_kernel, kernel_).sum;
+        const double sum = kernel(&points(0, j)).sum;
         if (!(sum > 0))
           throw NumericalError("no draw leads to a smoothed draw" + in_period(t) + "; raise size");
-        chosen[j] = draw_index(rng_, kernel_.data(), kernel_.size(), sum);
-        if (pilots_.size() > 2000) heartbeat();
+        chosen[j] = draw_index(rng_, kernel.terms.data(), pilots_.size(), sum);
       }
-      // Found numerically, the highest of N^2 densities is doubled to cover those not seen.
-      targets.log_bound += std::isnan(peak) ? highest + std::log(2.0) : peak;
+      targets.log_bound += std::isnan(peak) ? highest_density(transition, points) : peak;
       draw(targets, history[t - 1], chosen, history[t]);
       sink(t, history[t]);
       heartbeat(1);
     }
+  }
+
+  // The highest of N^2 log densities, raised to cover those that were not seen.
+  static double highest_density(const Law& transition, const Matrix& points) {
+    double highest = -kInfinity;
+    Array densities;
+    for (Index j = 0; j < points.cols(); ++j) {
+      densities.setZero(transition.size());
+      transition.add_log_density(&points(0, j), densities);
+      highest = std::max(highest, densities.maxCoeff());
+      if (densities.size() > 2000) heartbeat();
+    }
+    return highest + std::log(2.0);
   }
 
   // Leaves the pilots with their log likelihoods, and returns the log supremum of the likelihood.
@@ -154,8 +160,8 @@ class Rejection final : public Method {
       // As fewer draws are pending each gets more tries a batch, which keeps the calls few.
       const auto waiting = static_cast<Index>(pending.size());
       const Index each = std::min({count / waiting, options_.tries - tries, tries + 1});
-      which.clear();
-      for (const Index j : pending) which.insert(which.end(), each, j);
+      which.resize(waiting * each);
+      for (Index j = 0; j < waiting; ++j) std::fill_n(&which[j * each], each, pending[j]);
       const Array excess = propose(targets, which) - targets.log_bound;
       margins.resize(excess.size());
       rng_.fill_exponential(margins.data(), margins.size());

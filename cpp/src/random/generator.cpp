@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
+
 namespace tvpkit {
 namespace {
 
@@ -13,8 +17,6 @@ std::uint64_t scramble(std::uint64_t z) {
   z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
   return z ^ (z >> 31);
 }
-
-std::uint64_t rotate_left(std::uint64_t x, int by) { return (x << by) | (x >> (64 - by)); }
 
 // Marsaglia and Tsang's (2000) ziggurat: 256 layers of equal area under exp(-x^2 / 2).
 // Layer i has half-width edge[i], and lies wholly under the curve for |x| < edge[i + 1].
@@ -45,6 +47,22 @@ struct Ziggurat {
   [[nodiscard]] bool in_core(std::uint64_t word, double x) const {
     return std::abs(x) < edge[layer(word) + 1];
   }
+#ifdef __AVX2__
+  // point() and in_core() for four words at once. One load brings both edges of a layer.
+  bool four_in_core(const std::uint64_t* words, double* out) const {
+    const auto edges = [&](int i) { return _mm_loadu_pd(&edge[layer(words[i])]); };
+    const __m256d even = _mm256_set_m128d(edges(2), edges(0));
+    const __m256d odd = _mm256_set_m128d(edges(3), edges(1));
+    const __m256i top =
+        _mm256_srli_epi64(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(words)), 12);
+    const __m256d across =
+        _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(top), _mm256_set1_pd(2)), _mm256_set1_pd(3));
+    const __m256d x = _mm256_mul_pd(across, _mm256_unpacklo_pd(even, odd));
+    _mm256_storeu_pd(out, x);
+    const __m256d size = _mm256_andnot_pd(_mm256_set1_pd(-0.0), x);
+    return _mm256_movemask_pd(_mm256_cmp_pd(size, _mm256_unpackhi_pd(even, odd), _CMP_LT_OQ)) == 15;
+  }
+#endif
 };
 
 const Ziggurat kZiggurat;
@@ -70,6 +88,32 @@ Generator::Generator(const Seed& seed) {
 }
 
 void Generator::refill() {
+#ifdef __AVX2__
+  const auto row = [](std::uint64_t* words) { return reinterpret_cast<__m256i*>(words); };
+  const auto rotate = [](__m256i x, int by) {
+    return _mm256_or_si256(_mm256_slli_epi64(x, by), _mm256_srli_epi64(x, 64 - by));
+  };
+  __m256i s0 = _mm256_loadu_si256(row(state_[0].data()));
+  __m256i s1 = _mm256_loadu_si256(row(state_[1].data()));
+  __m256i s2 = _mm256_loadu_si256(row(state_[2].data()));
+  __m256i s3 = _mm256_loadu_si256(row(state_[3].data()));
+  for (int i = 0; i < kBuffered; i += kLanes) {
+    _mm256_storeu_si256(row(&buffer_[i]),
+                        _mm256_add_epi64(rotate(_mm256_add_epi64(s0, s3), 23), s0));
+    const __m256i shifted = _mm256_slli_epi64(s1, 17);
+    s2 = _mm256_xor_si256(s2, s0);
+    s3 = _mm256_xor_si256(s3, s1);
+    s1 = _mm256_xor_si256(s1, s2);
+    s0 = _mm256_xor_si256(s0, s3);
+    s2 = _mm256_xor_si256(s2, shifted);
+    s3 = rotate(s3, 45);
+  }
+  _mm256_storeu_si256(row(state_[0].data()), s0);
+  _mm256_storeu_si256(row(state_[1].data()), s1);
+  _mm256_storeu_si256(row(state_[2].data()), s2);
+  _mm256_storeu_si256(row(state_[3].data()), s3);
+#else
+  const auto rotate_left = [](std::uint64_t x, int by) { return (x << by) | (x >> (64 - by)); };
   auto s = state_;
   for (int i = 0; i < kBuffered; i += kLanes) {
 #pragma omp simd
@@ -85,6 +129,7 @@ void Generator::refill() {
     }
   }
   state_ = s;
+#endif
   used_ = 0;
 }
 
@@ -111,6 +156,9 @@ void Generator::fill_normal(double* out, Index count) {
     const Index batch = std::min(count, kBuffered - used_);
     const std::uint64_t* words = &buffer_[used_];
     Index done = 0;
+#ifdef __AVX2__
+    while (done + 4 <= batch && kZiggurat.four_in_core(words + done, out + done)) done += 4;
+#endif
     for (; done < batch; ++done) {
       out[done] = kZiggurat.point(words[done]);
       if (!kZiggurat.in_core(words[done], out[done])) break;

@@ -124,6 +124,18 @@ double NormalLaw::common_peak() const {
   return -(log_sds_.array() + kHalfLogTwoPi).sum();
 }
 
+std::optional<ScalarNormals> scalar_normals(const Law& law) {
+  const auto* normal = dynamic_cast<const NormalLaw*>(&law);
+  if (normal == nullptr || law.dimension() != 1) return std::nullopt;
+  normal->prepare_density();
+  const auto in_full = [&](const Matrix& values) -> Array {
+    if (values.rows() == 1) return Array::Constant(law.size(), values(0, 0));
+    return values.col(0);
+  };
+  return ScalarNormals{normal->means.col(0), in_full(normal->inverse_sds_),
+                       -kHalfLogTwoPi - in_full(normal->log_sds_)};
+}
+
 MultivariateNormalLaw::MultivariateNormalLaw(Points means, std::vector<Matrix> covs)
     : means_(std::move(means)), covs_(std::move(covs)), work_(dimension()) {
   for (const Matrix& cov : covs_) {

@@ -194,16 +194,18 @@ class NonlinearModel(ABC):
         """The model as the core calls it. Without data, a trial call finds the size of y."""
         start = self._start()
         shape, whole = start._shape(), isinstance(start, Categorical)
+        states = shape[0] if shape else 1
         if observations is None:
-            state = self.transition(1, start.sample(1, rng=0).astype(int if whole else float))
-            point = core.sample_law(state, 1, *(shape or (1,)), [0] * 4)
-            law = self.observation(
-                1, (point if shape else point[:, 0]).astype(int if whole else float)
-            )
+
+            def draw(law: Distribution) -> Any:
+                point = core.sample_law(law, 1, states, [0] * 4)
+                return (point if shape else point[:, 0]).astype(int if whole else float)
+
+            law = self.observation(1, draw(self.transition(1, draw(start))))
             observations = (law._shape() or (1,))[-1] if isinstance(law, Distribution) else 1
         # A copy, so that a result is not changed by later changes to the model.
         return core.NonlinearModel.from_python(
-            copy.copy(self), *(shape or (1,)), observations, not shape, whole
+            copy.copy(self), states, observations, not shape, whole
         )
 
     def _start(self) -> Distribution:

@@ -29,6 +29,8 @@ class Distributions(Moments):
     ----------
     loglike : float
         An estimate, for the Monte Carlo methods. NaN for "mcmc", which has none.
+    filtered : Moments or None
+        The forward pass of a smoother. None for a filter, and for "ekf" and "mcmc".
     """
 
     def __init__(
@@ -47,6 +49,8 @@ class Distributions(Moments):
         moments = {key: result[key][first:] for key in ("mean", "cov")}
         super().__init__(moments, time[first:], "state", names)
         self.loglike: float = result["loglike"]
+        forward = result.get("filtered")
+        self.filtered = None if forward is None else Moments(forward, time, "state", names)
         self._health = {name: values[first:] for name, values in result["health"].items()}
 
     @cached_property

@@ -46,7 +46,8 @@ class Method {
 
   // Passes on each period t given the data up to t - steps_ahead.
   Report filter(Index steps_ahead, const Sink& sink);
-  Report smooth(const Sink& sink);
+  // `filtered`, if given, receives the forward pass of a smoother that has one.
+  Report smooth(const Sink& sink, const Sink& filtered = {});
 
  protected:
   // The filter. `step` returns log p(y_t | the past), and y is null where it is missing.
@@ -57,10 +58,8 @@ class Method {
 
   // A step with nothing observed, by simulation.
   void propagate(Index t, const Cloud& previous, Cloud& next);
-  // The filter's clouds of periods 0, ..., T.
-  std::vector<Cloud> filter_history();
-  // Writes p(point | source i) w_i, scaled, to `kernel_`.
-  ScaledSum weigh_sources(const Law& transition, const Array& log_weights, const double* point);
+  // The filter's clouds of periods 0, ..., T. The last always has its weights.
+  std::vector<Cloud> filter_history(bool with_weights = true);
   // Sets next.log_weights to log p(point | the past) + log_volumes, and drops impossible points.
   void integrate_transition(const Law& transition, const Cloud& previous, const Array& log_volumes,
                             Cloud& next, Index t);
@@ -71,11 +70,10 @@ class Method {
   Seed seed_;
   Generator rng_;
   Report report_;
-  Array kernel_;
 
  private:
   void run_filter(const Sink& sink);
-  Array log_kernel_;
+  Sink filtered_;
   bool looking_ahead_ = false;
 };
 

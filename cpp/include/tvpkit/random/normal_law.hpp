@@ -1,10 +1,25 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "tvpkit/random/law.hpp"
 
 namespace tvpkit {
+
+// A batch of scalar normals, laid out for loops that cannot afford a virtual call.
+struct ScalarNormals {
+  Array means;
+  Array inverse_sds;
+  Array log_peaks;
+
+  [[nodiscard]] double log_density(Index i, const double* point) const {
+    const double z = (*point - means[i]) * inverse_sds[i];
+    return log_peaks[i] - 0.5 * z * z;
+  }
+};
+// Empty unless `law` is such a batch.
+std::optional<ScalarNormals> scalar_normals(const Law& law);
 
 // Independent normal components. The scale is set in one of three ways, after `means`.
 class NormalLaw final : public Law {
@@ -26,6 +41,7 @@ class NormalLaw final : public Law {
   [[nodiscard]] double common_peak() const override;
 
  private:
+  friend std::optional<ScalarNormals> scalar_normals(const Law& law);
   void prepare_sds() const;
   void prepare_density() const;
   template <class Value>

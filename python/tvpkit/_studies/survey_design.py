@@ -1,0 +1,54 @@
+"""The models and method settings of Tanizaki (2000, section 4), and its printed figures."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from typing import Any
+
+import pandas as pd
+
+import tvpkit as tk
+
+SWAP_NOTE = "The paper's columns II and III are swapped; they are shown under the right model."
+
+
+def make_model(name: str, delta: float | None = None) -> tk.NonlinearModel:
+    """`name` is as in the printed tables, such as "SV 0.9". `delta` replaces its number."""
+    if name == "growth":
+        return tk.models.Growth()
+    kind, number = name.split()
+    models = tk.models
+    family = {
+        "linear": models.AR1Noise,
+        "SV": models.StochasticVolatility,
+        "ARCH": models.ARCHNoise,
+    }
+    return family[kind](float(number) if delta is None else delta)  # type: ignore[abstract]
+
+
+def papers_options(
+    method: str, size: int, spread: float, proposal: str = "transition"
+) -> dict[str, Any]:
+    """The options that make a method the survey's own. A size or spread of 0 is not used."""
+    options: dict[str, Any] = {
+        "grid": {"nodes": "ekf"},
+        "particle": {"resampling": "multinomial", "ess_threshold": 1},
+        "rejection": {"resampling": "multinomial"},
+        "mcmc": {"proposal": proposal, "start": "ekf"},
+        "quasi": {"proposal": proposal},
+    }.get(method, {})  # type: ignore[assignment]
+    return options | ({"size": size} if size else {}) | ({"spread": spread} if spread else {})
+
+
+@contextmanager
+def ignoring_health() -> Iterator[None]:
+    """Many of the survey's settings are poor on purpose, and the tables measure how poor."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", tk.ConvergenceWarning)
+        yield
+
+
+def printed(name: str) -> pd.DataFrame:
+    with files("tvpkit").joinpath("_data", f"{name}.csv").open() as file:
+        return pd.read_csv(file)
