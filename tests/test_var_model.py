@@ -164,7 +164,7 @@ def with_value(data, value):
         (lambda d: d.iloc[:0], "empty"),
         (lambda d: with_value(d, "n/a"), "'unemployment' of data has 'n/a' in row 1960Q3"),
         (lambda d: with_value(d, np.inf), "'unemployment' of data is infinite in row 1960Q3"),
-        (lambda d: with_value(d, np.nan), "'unemployment' of data is missing in row 1960Q3"),
+        (lambda d: with_value(d, np.nan)[4:], "'unemployment' of data is missing in row 1960Q3"),
         (lambda d: d.assign(flat=2.0), "'flat' of data is constant"),
         (lambda d: d.assign(again=d["tbill"]), "'tbill' and 'again' of data are duplicates"),
         (lambda d: d.assign(real=d["tbill"] - d["inflation"]), "'inflation', 'tbill' and 'real'"),

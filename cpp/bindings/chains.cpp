@@ -123,6 +123,12 @@ void bind_chains(py::module_& module) {
                     prior.variances = laws;
                     return prior;
                   })
+      .def_static("constant",
+                  [](const Input& mean, const Input& cov) {
+                    DriftPrior prior = initial_prior(mean, cov);
+                    prior.fixed = prior.size();
+                    return prior;
+                  })
       .def_static("full",
                   [](const Input& mean, const Input& cov, double degrees, const Input& scale) {
                     DriftPrior prior = initial_prior(mean, cov);

@@ -90,9 +90,9 @@ Sink make_sink(const NonlinearModel& model, Index periods, const py::object& wan
 }
 
 // A negative `steps_ahead` asks for the smoother.
-py::dict run(const NonlinearModel& model, const Input& y, const std::string& method,
-             const py::dict& settings, const SeedWords& seed, Index steps_ahead,
-             const py::object& want, const py::object& progress) {
+py::dict run_named_method(const NonlinearModel& model, const Input& y, const std::string& method,
+                          const py::dict& settings, const SeedWords& seed, Index steps_ahead,
+                          const py::object& want, const py::object& progress) {
   static const std::map<std::string, MethodFactory*> factories{
       {"grid", grid_method},         {"importance", importance_method},
       {"particle", particle_method}, {"rejection", rejection_method},
@@ -167,7 +167,7 @@ Output joint_log_density(const NonlinearModel& model, const Input& y, const Inpu
 }  // namespace
 
 void bind_nonlinear(py::module_& module) {
-  module.def("run_method", &run);
+  module.def("run_method", &run_named_method);
   module.def("run_ekf", &run_ekf);
   module.def("simulate_nonlinear", &simulate_nonlinear);
   module.def("log_joint", &joint_log_density);

@@ -20,8 +20,10 @@ if _TYPE_CHECKING:
     from ._regression.posterior import TVPRegressionFit
     from ._replicate.study import replicate
     from ._replicate.summary import summarise
+    from ._var.evaluation import compare_models, evaluate_forecasts
     from ._var.fit import TVPVARFit
     from ._var.model import TVPVAR
+    from ._var.restrictions import SignRestrictions
 
 __version__ = "0.1.0"
 
@@ -32,14 +34,17 @@ __all__ = [
     "Known",
     "NonlinearModel",
     "NumericalError",
+    "SignRestrictions",
     "StateSpace",
     "Stationary",
     "TVPRegression",
     "TVPRegressionFit",
     "TVPVARFit",
     "build_info",
+    "compare_models",
     "datasets",
     "dists",
+    "evaluate_forecasts",
     "load",
     "maximum_likelihood",
     "models",
@@ -60,6 +65,7 @@ _HOMES = {
     "Known": "_linear.initial",
     "NonlinearModel": "_nonlinear.model",
     "NumericalError": "_errors",
+    "SignRestrictions": "_var.restrictions",
     "StateSpace": "_linear.model",
     "Stationary": "_linear.initial",
     "TVPRegression": "_regression.model",
@@ -67,6 +73,8 @@ _HOMES = {
     "TVPVAR": "_var.model",
     "TVPVARFit": "_var.fit",
     "build_info": "_native",
+    "compare_models": "_var.evaluation",
+    "evaluate_forecasts": "_var.evaluation",
     "load": "_load",
     "maximum_likelihood": "_nonlinear.estimation",
     "monte_carlo_em": "_nonlinear.monte_carlo_em",

@@ -5,8 +5,9 @@ from dataclasses import fields as _fields
 
 from ._arguments import positive_number as _positive_number
 from ._arguments import positive_pair as _positive_pair
+from ._arguments import whole_number as _whole_number
 
-__all__ = ["Nakajima", "NakajimaRegression", "UnitFree", "UnitFreeRegression"]
+__all__ = ["Flat", "Nakajima", "NakajimaRegression", "Primiceri", "UnitFree", "UnitFreeRegression"]
 
 
 class _Prior:
@@ -134,3 +135,37 @@ class NakajimaRegression(_Prior):
     error: tuple[float, float] = (2, 0.02)
     h: tuple[float, float] = (2, 0.02)
     phi: tuple[float, float] = (20, 1.5)
+
+
+@_dataclass(frozen=True, kw_only=True)
+class Primiceri(_Prior):
+    """The TVP-VAR prior of Primiceri (2005), set by least squares on a training sample.
+
+    It is bvarsv's parametrisation, in log variances. The first period's coefficients, A_t and log
+    variances are centred on the estimates, with variances 4 V(B), 4 V(A) and I. Each drift
+    covariance is inverse Wishart, with a scale of k^2 times its degrees of freedom times V(B),
+    the row's block of V(A), or I. The degrees of freedom are `training`, the block's size + 1, and
+    the number of variables + 1.
+
+    Parameters
+    ----------
+    training : int
+        The periods, after the first lags, that set the prior and are then left out.
+    k_q, k_s, k_w : float
+        The k of the coefficients, of A_t and of the log variances.
+    """
+
+    training: int = 40
+    k_q: float = 0.01
+    k_s: float = 0.1
+    k_w: float = 0.01
+
+    def __post_init__(self) -> None:
+        training = _whole_number("training", self.training, 1)
+        super().__post_init__()
+        object.__setattr__(self, "training", training)
+
+
+@_dataclass(frozen=True)
+class Flat(_Prior):
+    """For the constant VAR: flat coefficients, and Jeffreys's prior on the residual covariance."""

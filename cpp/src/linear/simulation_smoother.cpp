@@ -32,10 +32,14 @@ void SimulationSmoother::apply_transition(const StateLaw& law) {
   moved_.setZero(n);
   add_mapped(moved_.data(), law.transition, state_.data());
   state_.head(n) = moved_;
-  half_moved_.setZero(n, n);
-  add_product(half_moved_, law.transition, covariance_.topRows(n));
-  covariance_.setZero();
-  add_symmetric_product(covariance_.topRows(n), half_moved_, law.transition);
+  if (scalar_transition_) {
+    covariance_ *= law.transition(0, 0) * law.transition(0, 0);
+  } else {
+    half_moved_.setZero(n, n);
+    add_product(half_moved_, law.transition, covariance_.topRows(n));
+    covariance_.setZero();
+    add_symmetric_product(covariance_.topRows(n), half_moved_, law.transition);
+  }
   law.drift.add_to(covariance_);
 }
 
@@ -167,6 +171,8 @@ void SimulationSmoother::draw(Generator& rng, const Equations& data, const State
   const Index n = k * m;
   const Index periods = data.y.cols();
   const Index stride = padded(n);
+  scalar_transition_ =
+      law.transition.size() > 0 && law.transition == law.transition(0, 0) * Matrix::Identity(n, n);
   covariance_.setZero(stride, n);
   projected_.resize(stride, k);
   state_.setZero(stride);

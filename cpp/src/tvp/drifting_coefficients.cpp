@@ -53,7 +53,29 @@ void DriftingCoefficients::draw_path(Generator& rng, const Equations& data) {
     drift.head(p) = variances;
     law_.drift.set_diagonal(drift);
   }
+  if (prior_.stationary) {
+    const double inflation = 1 / (1 - prior_.transition(0, 0) * prior_.transition(0, 0));
+    law_.initial.set(inflation * (is_full() ? covariance : Matrix(variances.asDiagonal())),
+                     "the drift covariance");
+  }
   smoother_.draw(rng, data, law_, path);
+}
+
+void DriftingCoefficients::draw_equation(Generator& rng, Index equation, const Matrix& x,
+                                         EquationFit& fit) {
+  const Index m = x.rows();
+  const Index first = equation * m;
+  StateLaw law;
+  law.initial_mean = prior_.initial_mean.segment(first, m);
+  law.initial.set_diagonal(prior_.initial_cov.diagonal().segment(first, m));
+  law.drift.set_diagonal(variances.segment(first, m));
+  Matrix y = fit.residuals.transpose();
+  for (Index t = 0; t < y.cols(); ++t) y(0, t) += dot(&x(0, t), &path(first, t), m);
+  const Matrix sds = fit.precisions.inverse().sqrt().transpose();
+  equation_smoother_.draw(rng, {y, x, sds}, law, equation_path_);
+  path.middleRows(first, m) = equation_path_;
+  for (Index t = 0; t < y.cols(); ++t)
+    fit.residuals[t] = y(0, t) - dot(&x(0, t), &path(first, t), m);
 }
 
 void DriftingCoefficients::draw_covariance(Generator& rng) {
@@ -62,18 +84,29 @@ void DriftingCoefficients::draw_covariance(Generator& rng) {
   if (p == 0) return;
   // Column t is the mean of the coefficients of period t + 1 given those of period t.
   const bool random_walk = prior_.transition.size() == 0;
-  const Matrix moved = random_walk ? Matrix() : product(prior_.transition, path.topRows(p));
+  Matrix moved;
+  // A stationary first period counts as one more step, once it is scaled to the drift covariance.
+  Vector first_step = Vector::Zero(p);
+  if (prior_.stationary) {
+    const double persistence = prior_.transition(0, 0);
+    moved = persistence * path;
+    first_step = std::sqrt(1 - persistence * persistence) * path.col(0);
+  } else if (!random_walk) {
+    moved = product(prior_.transition, path.topRows(p));
+  }
+  const Index count = prior_.stationary ? steps + 1 : steps;
   const Matrix& expected = random_walk ? path : moved;
   if (is_full()) {
-    const Matrix scale = prior_.scale + outer_square(path.topRightCorner(p, steps) -
-                                                     expected.topLeftCorner(p, steps));
+    const Matrix scale =
+        prior_.scale + outer_square(first_step) +
+        outer_square(path.topRightCorner(p, steps) - expected.topLeftCorner(p, steps));
     const Matrix drawn =
-        draw_inverse_wishart(rng, prior_.degrees + static_cast<double>(steps), scale);
+        draw_inverse_wishart(rng, prior_.degrees + static_cast<double>(count), scale);
     covariance = drawn;  // by copy: the sampler's blocks point into it
     variances = covariance.diagonal();
     return;
   }
-  sums_of_squares_.setZero(p);
+  sums_of_squares_ = first_step.cwiseAbs2();
   for (Index t = 0; t < steps; ++t) {
 #pragma omp simd
     for (Index i = 0; i < p; ++i) {
@@ -82,7 +115,7 @@ void DriftingCoefficients::draw_covariance(Generator& rng) {
     }
   }
   for (Index i = 0; i < p; ++i) {
-    prior_.variances[i].update(rng, steps, sums_of_squares_[i], variances[i]);
+    prior_.variances[i].update(rng, count, sums_of_squares_[i], variances[i]);
   }
 }
 
@@ -114,6 +147,7 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
     const double spacing = std::clamp(best, 4.0, 4 * length) * (0.25 + 0.75 * rng.uniform());
     element_ = path.row(i);
     bridges_.split(rng, element_.data(), periods, 1 + static_cast<Index>(spacing), persistence);
+    if (prior_.stationary) bridges_.add_stationary_start(element_[0], persistence);
 
     const Array& deviations = bridges_.deviations();
     double pull = 0;

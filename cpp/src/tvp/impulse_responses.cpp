@@ -1,16 +1,13 @@
 #include "tvpkit/tvp/impulse_responses.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <memory>
 
 #include "tvpkit/errors.hpp"
-#include "tvpkit/vector_math.hpp"
+#include "tvpkit/products.hpp"
 
 namespace tvpkit {
 namespace {
 
-// k x draws
 Matrix average_shock_sizes(const VarDraws& draws) {
   Matrix sizes(draws.k, draws.count);
   Matrix sds(draws.k, draws.periods);
@@ -22,69 +19,101 @@ Matrix average_shock_sizes(const VarDraws& draws) {
   return sizes;
 }
 
-// Writes column `shock` of A_t^-1, times `size`.
-void write_impact(const VarDraws& draws, Index draw, Index t, Index shock, double size,
-                  double* out) {
-  std::fill_n(out, draws.k, 0.0);
-  out[shock] = size;
-  solve_relations(draws.a_at(draw, t), draws.k, shock, out);
-}
-
 }  // namespace
 
-Slices impulse_responses(const VarDraws& draws, const std::vector<Index>& dates,
-                         const ResponseOptions& options) {
-  require(options.horizon >= 0, "the horizon must not be negative");
-  for (const Index t : dates) require(t >= 0 && t < draws.periods, "a date is outside the sample");
-  const Index k = draws.k;
-  const Index horizon = options.horizon;
-  const auto averages = std::make_shared<Matrix>();
-  if (options.size == ShockSize::kAverage) *averages = average_shock_sizes(draws);
-
-  const auto make_function = [=]() -> Slices::Function {
-    // The responses run backwards, so that those behind each step line up with its lags.
-    Vector history = Vector::Zero((horizon + draws.lags) * k);
-    return [=](Index slice, Index draw, double* out) mutable {
-      const Index t = dates[slice / k];
-      const Index shock = slice % k;
-      double size = 1;
-      if (options.size == ShockSize::kAverage) size = (*averages)(shock, draw);
-      if (options.size == ShockSize::kDate) size = std::exp(0.5 * draws.h_at(draw, t)[shock]);
-      double* newest = &history[horizon * k];
-      write_impact(draws, draw, t, shock, size, newest);
-      std::copy_n(newest, k, out);
-      for (Index step = 1; step <= horizon; ++step) {
-        const Index date = options.frozen ? t : std::min(t + step, draws.periods - 1);
-        const double* coef = draws.coef_at(draw, date) + draws.first_lag;
-        const double* lagged = newest;
-        newest -= k;
-        out += k;
-        for (Index i = 0; i < k; ++i, coef += draws.regressors) {
-          double response = 0;
-          for (Index j = k * draws.lags - 1; j >= 0; --j) response += coef[j] * lagged[j];
-          newest[i] = response;
-          out[i] = options.cumulative ? response + out[i - k] : response;
-        }
-      }
-    };
-  };
-  return {draws.count, static_cast<Index>(dates.size()) * k, (horizon + 1) * k, make_function};
+Responses::Responses(const VarDraws& draws, const ResponseOptions& options)
+    : draws_(draws),
+      options_(std::make_shared<const ResponseOptions>(options)),
+      average_sizes_(std::make_shared<Matrix>()),
+      steps_(std::max(options.horizon, options.restrictions.last_step())),
+      impact_(draws.k) {
+  require(options.horizon >= 0 && steps_ < 1'000'000, "the horizon must be from 0 to a million");
+  for (const Index t : options.dates)
+    require(t >= 0 && t < draws.periods, "a date is outside the sample");
+  require(options.restrictions.shocks <= draws.k, "there are more shocks than variables");
+  for (const Restriction& r : options.restrictions.list) {
+    require(r.step >= 0 && r.variable >= 0 && r.variable < draws.k,
+            "a restriction is out of range");
+  }
+  if (options.size == ShockSize::kAverage) *average_sizes_ = average_shock_sizes(draws);
+  recursive.resize(draws.k, draws.k * (steps_ + 1));
 }
 
-Slices residual_sds(const VarDraws& draws) {
-  const auto make_function = [=]() -> Slices::Function {
-    Array impact(draws.k);
-    return [=](Index t, Index draw, double* out) mutable {
-      Eigen::Map<Array> sds(out, draws.k);
-      sds.setZero();
-      for (Index j = 0; j < draws.k; ++j) {
-        write_impact(draws, draw, t, j, std::exp(0.5 * draws.h_at(draw, t)[j]), impact.data());
-        sds += impact.square();
+Index Responses::shocks() const {
+  return options_->restrictions.shocks > 0 ? options_->restrictions.shocks : draws_.k;
+}
+
+// K is k where that is small, so that a response to all the shocks stays in registers.
+template <int K>
+void Responses::propagate(Index draw, Index t) {
+  using Column = Eigen::Matrix<double, K, 1>;
+  const Index k = K == Eigen::Dynamic ? draws_.k : K;
+  Column sum(k);
+  for (Index step = 1; step <= steps_; ++step) {
+    const Index date = options_->frozen ? t : std::min(t + step, draws_.periods - 1);
+    const double* coef = draws_.coef_at(draw, date) + draws_.first_lag;
+    for (Index i = 0; i < k; ++i, coef += draws_.regressors) {
+      sum.setZero();
+      for (Index lag = std::min(step, draws_.lags); lag >= 1; --lag) {
+        const double* earlier = recursive.data() + (step - lag) * k * k;
+        for (Index j = 0; j < k; ++j)
+          sum += coef[(lag - 1) * k + j] * Eigen::Map<const Column>(earlier + j * k, k);
       }
-      sds = sds.sqrt();
+      Eigen::Map<Column>(&recursive(0, step * k + i), k) = sum;
+    }
+  }
+}
+
+bool Responses::compute(Index draw, Index t, Tally& tally) {
+  const ResponseOptions& options = *options_;
+  const Index k = draws_.k;
+  if (options.stable && draws_.is_explosive(draw, t)) {
+    ++tally.explosive;
+    return false;
+  }
+  for (Index j = 0; j < k; ++j) {
+    impact_.setZero();
+    impact_[j] = 1;
+    if (options.size == ShockSize::kAverage) impact_[j] = (*average_sizes_)(j, draw);
+    if (options.size == ShockSize::kDate) impact_[j] = inline_exp(0.5 * draws_.h_at(draw, t)[j]);
+    solve_relations(draws_.a_at(draw, t), k, j, impact_.data());
+    recursive.row(j).head(k) = impact_;
+  }
+  if (k == 3) {
+    propagate<3>(draw, t);
+  } else {
+    propagate<Eigen::Dynamic>(draw, t);
+  }
+  if (options.cumulative) {
+    for (Index i = k * k; i < recursive.size(); ++i) recursive(i) += recursive(i - k * k);
+  }
+  if (options.restrictions.shocks == 0) return true;
+  Generator rng(options.restrictions.seed.child(draw).child(t));
+  if (!find_rotation(rng, options.restrictions, recursive, rotation_, tally.tries)) {
+    ++tally.no_rotation;
+    return false;
+  }
+  rotated_ = product(rotation_.transpose(), recursive);
+  for (const Restriction& r : options.restrictions.list) {
+    // These are zero but for rounding.
+    if (r.sign == 0 && r.shock >= 0 && r.shock < shocks())
+      rotated_(r.shock, r.step * k + r.variable) = 0;
+  }
+  return true;
+}
+
+Slices impulse_responses(const VarDraws& draws, const ResponseOptions& options) {
+  Responses responses(draws, options);
+  const Index width = (options.horizon + 1) * draws.k * responses.shocks();
+  const auto make_function = [=, dates = options.dates]() -> Slices::Function {
+    return [responses = responses, &dates, width](Index slice, Index draw, double* out,
+                                                  Tally& tally) mutable {
+      if (!responses.compute(draw, dates[slice], tally)) return false;
+      std::copy_n(responses.identified().data(), width, out);
+      return true;
     };
   };
-  return {draws.count, draws.periods, draws.k, make_function};
+  return {draws.count, static_cast<Index>(options.dates.size()), width, make_function};
 }
 
 }  // namespace tvpkit

@@ -1,110 +1,190 @@
 #include "tvpkit/tvp/var_sampler.hpp"
 
+#include <algorithm>
+#include <functional>
+#include <utility>
+
 #include "tvpkit/errors.hpp"
+#include "tvpkit/tvp/missing_values.hpp"
 #include "tvpkit/tvp/relations.hpp"
 
 namespace tvpkit {
 namespace {
 
 Index sample_length(const VarData& data) {
-  require(data.series.rows() >= 1 && data.lags >= 1 && data.series.cols() >= data.lags + 2,
+  const Index k = data.series.rows();
+  const Index periods = data.series.cols() - data.lags;
+  require(k >= 1 && data.lags >= 1 && periods >= 2,
           "a VAR needs a variable, a lag and two periods after the lags");
-  require(data.centre.size() == data.series.rows(), "there must be one centre a variable");
-  return data.series.cols() - data.lags;
+  require(data.exog.cols() == periods && data.centre.size() == k + data.exog.rows(),
+          "the exogenous variables and the centres do not match the series");
+  require(data.gaps.empty() ||
+              (data.gaps.front() >= k * data.lags && data.gaps.back() < data.series.size() &&
+               std::adjacent_find(data.gaps.begin(), data.gaps.end(), std::greater_equal<>()) ==
+                   data.gaps.end()),
+          "the gaps must be in order, and after the first lags");
+  return periods;
 }
 
 }  // namespace
 
-VarSampler::VarSampler(const VarData& data, const VarPrior& prior)
+VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tuning)
     : k_(data.series.rows()),
       periods_(sample_length(data)),
-      data_(data),
-      h_prior_(prior.h),
-      coef_(prior.coef, periods_),
+      data_(std::move(data)),
+      tuning_(tuning),
+      coef_(prior.coef, prior.coef_persistence, periods_),
       a_(Matrix::Zero(pairs_before(k_), periods_)),
-      a_variances_(Vector::Zero(a_.rows())),
-      h_(Matrix::Zero(k_, periods_)),
-      h_variances_(Vector::Zero(k_)),
+      h_(prior.h, periods_),
+      imputed_(static_cast<Index>(data_.gaps.size())),
       sds_(periods_, k_),
       precisions_(periods_, k_),
       noise_factor_(Matrix::Zero(k_ * k_, periods_)),
       residuals_(periods_, k_) {
-  const Matrix centred = data.series.colwise() - data.centre;
-  const Index first_lag = data.intercept ? 1 : 0;
-  y_ = centred.rightCols(periods_);
-  x_.setOnes(first_lag + k_ * data.lags, periods_);
-  for (Index lag = 1; lag <= data.lags; ++lag) {
-    x_.middleRows(first_lag + (lag - 1) * k_, k_) = centred.middleCols(data.lags - lag, periods_);
-  }
-  x_by_time_ = x_.transpose();
-  require(prior.coef.size() == k_ * x_.rows() && static_cast<Index>(prior.a.size()) == k_ - 1 &&
-              static_cast<Index>(prior.h.size()) == k_,
+  const Index exogenous = data_.exog.rows();
+  const Index m = (data_.intercept ? 1 : 0) + k_ * data_.lags + exogenous;
+  data_.series.colwise() -= data_.centre.head(k_);
+  data_.exog.colwise() -= data_.centre.tail(exogenous);
+  regressor_centre_.setZero(m);
+  regressor_centre_.tail(exogenous) = data_.centre.tail(exogenous);
+  regressor_centre_.segment(data_.intercept ? 1 : 0, k_ * data_.lags) =
+      data_.centre.head(k_).replicate(data_.lags, 1);
+  for (Index i = 0; i < imputed_.size(); ++i) imputed_[i] = data_.series(data_.gaps[i]);
+  first_guesses_ = imputed_;
+  x_.setOnes(m, periods_);
+  x_.bottomRows(exogenous) = data_.exog;
+  update_regressors();
+
+  require(prior.coef.size() == k_ * m && static_cast<Index>(prior.a.size()) == k_ - 1 &&
+              prior.h.size() == k_,
           "the prior does not match the size of the VAR");
+  require(
+      (coef_.is_diagonal() && coef_.level.size() == 0 && prior.coef.initial_cov.isDiagonal(0)) ||
+          (!tuning.by_equation && tuning.refinements == 0),
+      "drawing an equation at a time needs independent random-walk coefficients");
   for (Index i = 1; i < k_; ++i) {
-    require(prior.a[i - 1].size() == i && !prior.a[i - 1].is_full(),
+    rows_.emplace_back(prior.a[i - 1], 1, periods_);
+    require(prior.a[i - 1].size() == i && rows_.back().is_constant() == rows_[0].is_constant() &&
+                rows_.back().drift.is_full() == rows_[0].drift.is_full(),
             "a row's prior does not fit it");
-    rows_.emplace_back(prior.a[i - 1], periods_);
   }
+  if (k_ == 1) return;
+  (rows_[0].is_constant() ? a_level_ : a_variances_).setZero(a_.rows());
+  if (rows_[0].drift.is_full()) a_covariance_.setZero(a_.rows(), a_.rows());
 }
 
 std::unique_ptr<Sampler> VarSampler::clone() const { return std::make_unique<VarSampler>(*this); }
 
+// report() relies on the first three. A block that the model does not have is empty.
 std::vector<Block> VarSampler::blocks() {
-  std::vector<Block> blocks{block("coef", coef_.path, false),
-                            block("a", a_, false),
-                            block("h", h_, false),
-                            block("coef_drift_var", coef_.variances, true),
-                            block("a_drift_var", a_variances_, true),
-                            block("h_drift_var", h_variances_, true)};
-  if (coef_.is_full()) blocks.push_back(block("coef_drift_cov", coef_.covariance, false));
-  return blocks;
+  return {block("coef", coef_.drift.path, false),
+          block("coef_level", coef_.level, true),
+          block("missing", imputed_, false),
+          block("a", a_, false),
+          block("h", h_.path, false),
+          block("coef_drift_var", coef_.drift.variances, true),
+          block("a_level", a_level_, true),
+          block("a_drift_var", a_variances_, true),
+          block("h_level", h_.level, true),
+          block("h_drift_var", h_.variances, true),
+          block("coef_drift_cov", coef_.drift.covariance, false),
+          block("a_drift_cov", a_covariance_, false),
+          block("h_drift_cov", h_.covariance, false)};
+}
+
+// The intercept of the data is that of the centred data, plus the series' centre, less the
+// coefficients times the regressors' centres.
+void VarSampler::report(double* draw) const {
+  const Index m = x_.rows();
+  const Index columns = periods_ + (coef_.level.size() > 0 ? 1 : 0);
+  MatrixSpan coef(draw, k_ * m, columns);
+  if (columns > periods_) coef.leftCols(periods_).colwise() += coef.col(periods_);
+  if (data_.centre.isZero(0)) return;
+  for (Index t = 0; t < columns; ++t) {
+    for (Index i = 0; i < k_; ++i, draw += m) {
+      draw[0] += data_.centre[i] - dot(draw, regressor_centre_.data(), m);
+    }
+  }
+  for (const Index gap : data_.gaps) *draw++ += data_.centre[gap % k_];
 }
 
 void VarSampler::start(Generator& rng) {
+  imputed_ = first_guesses_;
+  update_regressors();
   coef_.start(rng);
   for (Index i = 1; i < k_; ++i) {
-    DriftingCoefficients& row = rows_[i - 1];
-    row.start(rng);
-    a_.middleRows(pairs_before(i), i) = row.path;
-    a_variances_.segment(pairs_before(i), i) = row.variances;
+    rows_[i - 1].start(rng);
+    store_row(i);
   }
   // Around the variance of the series' changes, whatever units the prior has in mind.
-  const Matrix changes = y_.rightCols(periods_ - 1) - y_.leftCols(periods_ - 1);
-  for (Index i = 0; i < k_; ++i) {
-    const double variance = changes.row(i).squaredNorm() / static_cast<double>(periods_);
-    const double level = variance > 0 ? std::log(variance) : h_prior_[i].initial_mean;
-    h_.row(i).setConstant(level + rng.normal());
-    h_variances_[i] = h_prior_[i].drift.dispersed(rng);
+  const Matrix changes =
+      data_.series.rightCols(periods_) - data_.series.middleCols(data_.lags - 1, periods_);
+  const Array variances = changes.rowwise().squaredNorm() / static_cast<double>(periods_);
+  require((variances > 0).all(), "a series never changes");
+  h_.start(rng, variances.log());
+  update_noise();
+  if (tuning_.by_equation) {
+    update_residuals();
+    update_equations(rng, true, false);
+  } else {
+    coef_.draw(rng, {y_, x_, noise_factor_});
+    update_residuals();
   }
+  draw_relations(rng);
+  update_shocks();
+  h_.fit_start(rng, shocks_);
 }
 
 void VarSampler::sweep(Generator& rng) {
-  update_noise();
-  draw_coefficients(rng);
-  if (!coef_.is_full()) rescale_coefficients(rng);
-  draw_relations(rng);
-  draw_volatilities(rng);
-}
-
-// The intercept of the series is that of the centred series, plus (I - sum of lags) centre.
-void VarSampler::report(double* draw) const {
-  if ((data_.centre.array() == 0).all()) return;
-  const Index m = x_.rows();
-  const Vector lagged_centre = data_.centre.replicate(data_.lags, 1);
-  for (Index t = 0; t < periods_; ++t) {
-    for (Index i = 0; i < k_; ++i, draw += m) {
-      draw[0] += data_.centre[i] - dot(draw + 1, lagged_centre.data(), m - 1);
+  if (!data_.gaps.empty()) draw_gaps(rng);
+  for (Index round = 0; round <= tuning_.refinements; ++round) {
+    const bool joint = round == 0 && !tuning_.by_equation;
+    if (joint) {
+      update_noise();
+      coef_.draw(rng, {y_, x_, noise_factor_});
+    } else {
+      update_sds();
     }
+    if (round == 0) update_residuals();
+    if (coef_.is_diagonal()) update_equations(rng, !joint, round == 0);
+    if (!joint) coef_.drift.draw_covariance(rng);
+    draw_relations(rng);
+    update_shocks();
+    h_.draw(rng, shocks_);
   }
 }
 
-void VarSampler::update_noise() {
-  sds_ = h_.transpose();
+void VarSampler::update_regressors() {
+  for (Index i = 0; i < imputed_.size(); ++i) data_.series(data_.gaps[i]) = imputed_[i];
+  y_ = data_.series.rightCols(periods_);
+  for (Index lag = 1; lag <= data_.lags; ++lag) {
+    x_.middleRows((data_.intercept ? 1 : 0) + (lag - 1) * k_, k_) =
+        data_.series.middleCols(data_.lags - lag, periods_);
+  }
+  x_by_time_ = x_.transpose();
+}
+
+void VarSampler::draw_gaps(Generator& rng) {
+  for (Index i = 0; i < imputed_.size(); ++i) data_.series(data_.gaps[i]) = imputed_[i];
+  const VarDraws parameters{
+      coef_.path().data(),     a_.data(), h_.path.data(), 1, periods_, k_, x_.rows(),
+      data_.intercept ? 1 : 0, data_.lags};
+  draw_missing(rng, parameters, data_.exog, data_.gaps, data_.series);
+  for (Index i = 0; i < imputed_.size(); ++i) imputed_[i] = data_.series(data_.gaps[i]);
+  update_regressors();
+}
+
+void VarSampler::update_sds() {
+  sds_ = h_.path.transpose();
 #pragma omp simd
   for (Index i = 0; i < sds_.size(); ++i) {
     sds_(i) = inline_exp(0.5 * sds_(i));
     precisions_(i) = 1 / (sds_(i) * sds_(i));
   }
+}
+
+void VarSampler::update_noise() {
+  update_sds();
   for (Index t = 0; t < periods_; ++t) {
     for (Index j = 0; j < k_; ++j) {
       double* column = &noise_factor_(j * k_, t);
@@ -116,9 +196,10 @@ void VarSampler::update_noise() {
 
 void VarSampler::update_residuals() {
   const Index m = x_.rows();
+  const Matrix& path = coef_.path();
   for (Index t = 0; t < periods_; ++t) {
     for (Index i = 0; i < k_; ++i) {
-      residuals_(t, i) = y_(i, t) - dot(&x_(0, t), &coef_.path(i * m, t), m);
+      residuals_(t, i) = y_(i, t) - dot(&x_(0, t), &path(i * m, t), m);
     }
   }
 }
@@ -133,16 +214,10 @@ void VarSampler::update_shocks() {
   }
 }
 
-void VarSampler::draw_coefficients(Generator& rng) {
-  coef_.draw_path(rng, {y_, x_, noise_factor_});
-  coef_.draw_covariance(rng);
-  update_residuals();
-}
-
 // Residual j enters shock i >= j with weight A_ij. Given the other residuals it therefore has
 // precision sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its
 // mean.
-void VarSampler::rescale_coefficients(Generator& rng) {
+void VarSampler::update_equations(Generator& rng, bool draw_paths, bool rescale) {
   update_shocks();
   Array change(periods_);
   for (Index j = 0; j < k_; ++j) {
@@ -155,48 +230,53 @@ void VarSampler::rescale_coefficients(Generator& rng) {
     }
     fit_.residuals /= fit_.precisions;
     change = -fit_.residuals;
-    coef_.rescale_equation(rng, j, x_by_time_, fit_);
+    if (draw_paths) coef_.drift.draw_equation(rng, j, x_, fit_);
+    if (rescale) coef_.drift.rescale_equation(rng, j, x_by_time_, fit_);
     change += fit_.residuals;
     residuals_.col(j).array() += change;
     shocks_.col(j).array() += change;
     for (Index i = j + 1; i < k_; ++i) shocks_.col(i).array() += weight(i) * change;
+    if (k_ > 4) heartbeat();
   }
 }
 
 // Row i of A_t is a regression of residual i on minus the residuals before it.
 void VarSampler::draw_relations(Generator& rng) {
   for (Index i = 1; i < k_; ++i) {
-    DriftingCoefficients& row = rows_[i - 1];
+    VarCoefficients& row = rows_[i - 1];
     const Matrix x_by_time = -residuals_.leftCols(i);
     const Matrix x = x_by_time.transpose();
     const Matrix y = residuals_.col(i).transpose();
     const Matrix sds = sds_.col(i).transpose();
-    row.variances = a_variances_.segment(pairs_before(i), i);
-    row.draw_path(rng, {y, x, sds});
-    row.draw_covariance(rng);
-    fit_.precisions = precisions_.col(i);
-    fit_.residuals = residuals_.col(i);
-    for (Index j = 0; j < i; ++j) {
-      fit_.residuals -= x_by_time.col(j).array() * row.path.row(j).transpose().array();
+    load_row(i);
+    row.draw(rng, {y, x, sds});
+    if (row.is_diagonal()) {
+      fit_.precisions = precisions_.col(i);
+      fit_.residuals = residuals_.col(i);
+      for (Index j = 0; j < i; ++j) {
+        fit_.residuals -= x_by_time.col(j).array() * row.drift.path.row(j).transpose().array();
+      }
+      row.drift.rescale_equation(rng, 0, x_by_time, fit_);
     }
-    row.rescale_equation(rng, 0, x_by_time, fit_);
-    a_.middleRows(pairs_before(i), i) = row.path;
-    a_variances_.segment(pairs_before(i), i) = row.variances;
+    store_row(i);
   }
 }
 
-void VarSampler::draw_volatilities(Generator& rng) {
-  update_shocks();
-  Array h(periods_);
-  for (Index i = 0; i < k_; ++i) {
-    if (!shocks_.col(i).allFinite()) {
-      throw NumericalError("the shocks of equation " + std::to_string(i + 1) + " are not finite");
-    }
-    h = h_.row(i);
-    volatility_.observe(shocks_.col(i));
-    volatility_.update_random_walk(rng, h_prior_[i], h, h_variances_[i]);
-    h_.row(i) = h;
-  }
+// A row's draw depends on its drift covariance alone.
+void VarSampler::load_row(Index i) {
+  DriftingCoefficients& drift = rows_[i - 1].drift;
+  const Index first = pairs_before(i);
+  if (a_variances_.size() > 0) drift.variances = a_variances_.segment(first, i);
+  if (a_covariance_.size() > 0) drift.covariance = a_covariance_.block(first, first, i, i);
+}
+
+void VarSampler::store_row(Index i) {
+  VarCoefficients& row = rows_[i - 1];
+  const Index first = pairs_before(i);
+  a_.middleRows(first, i) = row.path();
+  if (a_level_.size() > 0) a_level_.segment(first, i) = row.level;
+  if (a_variances_.size() > 0) a_variances_.segment(first, i) = row.drift.variances;
+  if (a_covariance_.size() > 0) a_covariance_.block(first, first, i, i) = row.drift.covariance;
 }
 
 }  // namespace tvpkit

@@ -15,6 +15,11 @@ void VolatilitySteps::observe(const Array& shocks) {
   }
 }
 
+void VolatilitySteps::start_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior,
+                                        Array& h, double variance) {
+  multi_move_.start(rng, shocks_, {1, variance, prior.initial_mean, prior.initial_variance}, h);
+}
+
 void VolatilitySteps::update_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior,
                                          Array& h, double& variance) {
   const Index steps = h.size() - 1;

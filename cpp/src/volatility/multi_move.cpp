@@ -86,6 +86,14 @@ void MultiMoveSampler::update(Generator& rng, const SquaredShocks& shocks, const
   }
 }
 
+void MultiMoveSampler::start(Generator& rng, const SquaredShocks& shocks, const VolatilityLaw& law,
+                             Array& h) {
+  starting_ = true;
+  update(rng, shocks, law, h);
+  update(rng, shocks, law, h);
+  starting_ = false;
+}
+
 // Newton's method towards the mode, in precisions, so that a zero shock needs no offset. It must
 // not start from the block's current values: the proposal would then depend on them.
 void MultiMoveSampler::approximate(const Conditional& block) {
@@ -162,7 +170,7 @@ void MultiMoveSampler::update_block(Generator& rng, const Conditional& block, do
     }
     const double excess = log_excess(block, proposal);
     if (!rng.accept(excess)) continue;
-    if (rng.accept(std::max(excess, 0.0) - std::max(log_excess(block, h), 0.0))) {
+    if (starting_ || rng.accept(std::max(excess, 0.0) - std::max(log_excess(block, h), 0.0))) {
       std::copy_n(proposal, block.size, h);
     }
     return;

@@ -1,27 +1,42 @@
 from collections.abc import Sequence
-from typing import ClassVar
 
 from numpy.typing import ArrayLike
 
-from .chains import DriftPrior, RandomWalkVolatilityPrior, Sampler
+from .chains import DriftPrior, Sampler
 from .common import Array, Progress
 
 class VarSampler(Sampler):
     def __init__(
         self,
         series: ArrayLike,
+        gaps: Sequence[int],
+        exog: ArrayLike,
         lags: int,
         intercept: bool,
         centre: ArrayLike,
         coef: DriftPrior,
+        persistence: float,
         a: Sequence[DriftPrior],
-        h: Sequence[RandomWalkVolatilityPrior],
+        h: DriftPrior,
+        by_equation: bool,
+        refinements: int,
     ) -> None: ...
 
-class ShockSize:
-    average: ClassVar[ShockSize]
-    date: ClassVar[ShockSize]
-    unit: ClassVar[ShockSize]
+class ResponseOptions:
+    def __init__(
+        self,
+        dates: Sequence[int],
+        horizon: int,
+        size: int,
+        frozen: bool,
+        cumulative: bool,
+        stable: bool,
+        restrictions: Sequence[int],
+        shocks: int,
+        tries: int,
+        seed: Sequence[int],
+        /,
+    ) -> None: ...
 
 class Slices:
     @property
@@ -31,14 +46,33 @@ class Slices:
     @property
     def width(self) -> int: ...
     def bands(
-        self, quantiles: Sequence[float] | None, threads: int, progress: Progress
-    ) -> Array: ...
+        self, quantiles: Sequence[float], mean: bool, threads: int, progress: Progress, /
+    ) -> dict[str, Array]: ...
 
 class VarDraws:
     def __init__(
-        self, coef: ArrayLike, a: ArrayLike, h: ArrayLike, first_lag: int, lags: int
+        self,
+        coef: ArrayLike,
+        a: ArrayLike,
+        h: ArrayLike,
+        first_lag: int,
+        lags: int,
+        series: ArrayLike,
+        exog: ArrayLike,
+        imputed: ArrayLike,
+        /,
     ) -> None: ...
-    def impulse_responses(
-        self, dates: Sequence[int], horizon: int, size: ShockSize, frozen: bool, cumulative: bool
-    ) -> Slices: ...
-    def residual_sds(self) -> Slices: ...
+    def slices(self, what: str, options: ResponseOptions, /) -> Slices: ...
+    def forecast(
+        self,
+        laws: dict[str, Array],
+        persistence: float,
+        centre: ArrayLike,
+        conditions: ArrayLike,
+        exog: ArrayLike,
+        with_moments: bool,
+        seed: Sequence[int],
+        threads: int,
+        progress: Progress,
+        /,
+    ) -> dict[str, Array]: ...

@@ -34,6 +34,9 @@ class RandomWalks:
         scale = np.diag(2 * self.rate)
         return core.DriftPrior.full(self.mean, np.diag(self.variance), degrees, scale)
 
+    def constant(self) -> core.DriftPrior:
+        return core.DriftPrior.constant(self.mean, np.diag(self.variance))
+
     def log_variances(self) -> list[core.RandomWalkVolatilityPrior]:
         return list(map(core.RandomWalkVolatilityPrior, self.mean, self.variance, self._laws()))
 

@@ -28,6 +28,8 @@ class Labels:
         coords = dict(leading)
         variables = {}
         for name, values in blocks.items():
+            if name not in self.dims:  # The model has no such parameter, and the block is empty.
+                continue
             coords |= {dim: self.coords[dim] for dim in self.dims[name]}
             dims = (*leading, *self.dims[name])
             variables[name] = (dims, values.reshape([len(coords[dim]) for dim in dims]))

@@ -9,7 +9,7 @@ from .._arguments import RandomSource, generator, probabilities, whole_number
 from .._native import core
 from .._tables import triangular_factor
 from .design import Design
-from .responses import bands, response_slices
+from .responses import Request, compute_bands
 
 
 def constant_responses(
@@ -22,16 +22,19 @@ def constant_responses(
     rng: RandomSource,
 ) -> xr.DataArray:
     posterior = _posterior(design, whole_number("draws", draws, 1), generator(rng))
-    slices = response_slices(posterior, [0], horizon, size, True, cumulative)
-    names = design.variables
-    coords = {"shock": names, "horizon": range(horizon + 1), "response": names}
-    responses = bands(slices, "irf", coords, {}, probabilities("quantiles", quantiles))
-    return responses.transpose(..., "shock")
+    request, names = Request([0], horizon, size, cumulative=cumulative), design.variables
+    slices = posterior.slices("irf", request.encode(names)[1])
+    coords = {"horizon": range(horizon + 1), "response": names, "shock": names}
+    return compute_bands(slices, request, probabilities("quantiles", quantiles), {}).label(
+        "irf", coords
+    )
 
 
 def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.VarDraws:
     """Normal-inverse-Wishart draws, as a TVP-VAR of one period. Intercepts are of centred data."""
-    y, x = design.regression()
+    if design.gaps:
+        raise ValueError("with missing values, sample the constant VAR: use prior=priors.Flat()")
+    y, x = (values[design.training :] for values in design.regression())
     (periods, m), k = x.shape, y.shape[1]
     if periods < m + k:
         raise ValueError(
@@ -48,4 +51,7 @@ def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.Var
     sds = np.diagonal(factor, axis1=1, axis2=2)
     a = np.linalg.inv(factor / sds[:, None, :])[:, *np.tril_indices(k, -1)]
     h = 2 * np.log(np.abs(sds))
-    return core.VarDraws(coef[:, None], a[:, None], h[:, None], design.first_lag, design.lags)
+    sample = design.series[: design.lags + 1], design.sample_exog[:1], np.empty((draws, 0))
+    return core.VarDraws(
+        coef[:, None], a[:, None], h[:, None], design.first_lag, design.lags, *sample
+    )

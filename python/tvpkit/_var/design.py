@@ -1,37 +1,55 @@
 """A VAR's data, checked and laid out as a regression."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray
-from .._tables import dependent_columns, name_list
+from .._tables import date_text, dependent_columns, name_list, row_name
 
 
 @dataclass(frozen=True)
 class Design:
+    """The first `training` rows only serve the prior. `exog` has the index of `data`."""
+
     data: pd.DataFrame
+    exog: pd.DataFrame
     lags: int
     intercept: bool
+    training: int = 0
 
     def __post_init__(self) -> None:
         # The variables' own autoregressions need spare rows to give a residual covariance.
-        needed = 2 * self.lags + len(self.variables) + 3
+        needed = self.lags + max(self._fewest_periods, self.training + 2)
         if len(self.data) < needed:
             raise ValueError(
-                f"data has {len(self.data)} rows, too few for lags={self.lags}: "
+                f"data has {len(self.data)} rows, too few for lags={self.lags}"
+                f"{f' and training={self.training}' * bool(self.training)}: "
                 f"at least {needed} are needed"
             )
+        if (start := self.data.iloc[: self.training + self.lags].isna()).any(axis=None):
+            row, column = np.argwhere(start)[0]
+            raise ValueError(
+                f"column {self.variables[column]!r} of data is missing in "
+                f"{row_name(self.data.index, row)}; the first {len(start)} rows must be complete"
+            )
+        if (names := pd.Index(self.regressors + self.variables)).has_duplicates:
+            raise ValueError(f"the name {names[names.duplicated()][0]!r} is used twice; rename it")
+        self._check_columns()
+
+    def _check_columns(self) -> None:
         for name in self.variables:
             if self.data[name].nunique() == 1:
                 raise ValueError(f"column {name!r} of data is constant; leave it out")
-        if names := dependent_columns(self.data.to_numpy() - self.centre, self.variables):
+        k = len(self.variables)
+        if names := dependent_columns(self.filled - self.centre[:k], self.variables):
             raise ValueError(
                 f"columns {name_list(names)} of data are duplicates or exact linear combinations "
                 "of each other; leave one out"
             )
-        residuals = self.autoregressions()[1]
+        residuals = self.autoregressions[1]
         for name, residual in zip(self.variables, residuals.T, strict=True):
             if not residual.std() > 1e-10 * self.data[name].std():
                 raise ValueError(
@@ -43,13 +61,20 @@ class Design:
                 f"columns {name_list(names)} of data have exactly the same shocks; leave one out"
             )
         y, x = self.regression()
-        if len(y) >= x.shape[1] + y.shape[1] and (
+        for name, column in zip(self.exog, x[:, x.shape[1] - self.exog.shape[1] :].T, strict=True):
+            if not column.any() or (self.intercept and np.ptp(column) == 0):
+                raise ValueError(f"column {name!r} of exog is constant in the sample; leave it out")
+        if len(y) >= x.shape[1] + k and (
             names := dependent_columns(np.hstack([x, y]), self.regressors + self.variables)
         ):
             raise ValueError(
                 f"{name_list(names)} are tied by an identity, as a series and its own lag or "
                 "change are; leave one column out"
             )
+
+    @property
+    def _fewest_periods(self) -> int:
+        return self.lags + len(self.variables) + 3
 
     @property
     def variables(self) -> list[str]:
@@ -63,7 +88,7 @@ class Design:
     @property
     def regressors(self) -> list[str]:
         lagged = [f"{name}.L{lag}" for lag in range(1, self.lags + 1) for name in self.variables]
-        return ["const"] * self.intercept + lagged
+        return ["const"] * self.intercept + lagged + list(self.exog.columns)
 
     @property
     def pairs(self) -> list[str]:
@@ -72,27 +97,68 @@ class Design:
 
     @property
     def time(self) -> pd.Index:
-        return self.data.index[self.lags :]
+        return self.data.index[self.training + self.lags :]
 
     @property
+    def series(self) -> FloatArray:
+        """The sample and its first lags, NaN where missing."""
+        return np.asarray(self.data)[self.training :]
+
+    @property
+    def sample_exog(self) -> FloatArray:
+        return np.asarray(self.exog, dtype=float)[self.training + self.lags :]
+
+    @property
+    def gaps(self) -> list[str]:
+        """A label for each missing value, by rows."""
+        rows, columns = np.nonzero(np.isnan(self.series[self.lags :]))
+        return [
+            f"{self.variables[j]}:{date_text(self.time[t])}"
+            for t, j in zip(rows, columns, strict=True)
+        ]
+
+    @cached_property
+    def filled(self) -> FloatArray:
+        """All the data, interpolated where missing: for scales and first guesses only."""
+        return np.asarray(self.data.reset_index(drop=True).interpolate())
+
+    @cached_property
     def centre(self) -> FloatArray:
-        """The column means where an intercept can absorb them, and otherwise zeros."""
-        return self.data.mean().to_numpy() * self.intercept
+        """The means of the variables and then of exog, where an intercept can absorb them."""
+        return (
+            np.r_[self.data.mean(), self.exog.iloc[self.lags :].mean()].astype(float)
+            * self.intercept
+        )
 
-    def regression(self) -> tuple[FloatArray, FloatArray]:
-        """The (T, k) responses and (T, m) regressors, from the data less `centre`."""
-        series = self.data.to_numpy() - self.centre
+    def by_regressor(self, centre: FloatArray) -> FloatArray:
+        k = len(self.variables)
+        return np.r_[np.zeros(self.first_lag), np.tile(centre[:k], self.lags), centre[k:]]
+
+    def regression(self, centred: bool = True) -> tuple[FloatArray, FloatArray]:
+        """The responses and regressors of all the filled data, training rows included."""
+        series, centre = self.filled, self.centre * centred
         lagged = [series[self.lags - lag : -lag] for lag in range(1, self.lags + 1)]
-        return series[self.lags :], np.hstack([np.ones((len(self.time), self.first_lag)), *lagged])
+        constant = np.ones((len(series) - self.lags, self.first_lag))
+        x = np.hstack([constant, *lagged, np.asarray(self.exog, dtype=float)[self.lags :]])
+        return series[self.lags :] - centre[: series.shape[1]], x - self.by_regressor(centre)
 
+    @cached_property
     def autoregressions(self) -> tuple[FloatArray, FloatArray]:
-        """Each variable's first-order autocorrelation, and the residuals of its own AR(lags)."""
+        """Each variable's first-order autocorrelation, and the residuals of its own AR(lags).
+
+        They leave out the periods that touch a missing value, if enough others remain.
+        """
         y, x = self.regression()
+        incomplete = np.isnan(np.asarray(self.data)).any(axis=1)
+        usable = np.convolve(incomplete, np.ones(self.lags + 1), "valid") == 0
+        if usable.sum() >= 2 * self._fewest_periods:
+            y, x = y[usable], x[usable]
         k = y.shape[1]
+        lagged = x[:, self.first_lag : self.first_lag + k * self.lags]
         persistence, residuals = np.empty(k), np.empty_like(y)
         for j in range(k):
-            unit = np.abs(self.data.iloc[:, j] - self.centre[j]).max()
-            own, past = y[:, j] / unit, x[:, self.first_lag + j :: k] / unit
+            unit = np.abs(self.filled[:, j] - self.centre[j]).max()
+            own, past = y[:, j] / unit, lagged[:, j::k] / unit
             size = np.linalg.norm(own) * np.linalg.norm(past[:, 0])
             persistence[j] = own @ past[:, 0] / size if size else 0
             past = np.column_stack([past, np.ones(len(own))])

@@ -1,30 +1,33 @@
 """The posterior of a TVP-VAR, and what is computed from it."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .._arguments import RandomSource, whole_number
+from .._linear.labels import future_index
 from .._mcmc.fit import MCMCFit
 from .._mcmc.run import Draws
 from .._mcmc.saved_prior import describe_prior, rebuild_prior
-from .._native import core
 from .._plots.var_methods import VarPlots
-from .._tables import date_positions, date_text
-from .responses import bands, response_slices
+from .._tables import date_text
+from .analysis import VarAnalysis
+from .forecast import simulate_future
 
 if TYPE_CHECKING:
     from .model import TVPVAR
 
 
-class TVPVARFit(VarPlots, MCMCFit):
+class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
     """The result of `TVPVAR.sample`.
 
     The variables of its datasets are ``coef`` (time, equation, regressor), ``a`` (time, pair),
     the log variances ``h`` (time, variable), and ``coef_drift_var``, ``a_drift_var`` and
-    ``h_drift_var``. A full drift covariance adds ``coef_drift_cov``.
+    ``h_drift_var``. A full drift covariance adds ``..._drift_cov``. A constant or stationary group
+    has ``..._level``, and missing values are drawn as ``missing``.
 
     Attributes
     ----------
@@ -33,7 +36,7 @@ class TVPVARFit(VarPlots, MCMCFit):
     posterior : Dataset
         The kept joint draws, with (chain, draw) in front.
     trace : Dataset
-        Every draw of the drift variances, with (chain, draw) in front.
+        Every draw of the drift variances and levels, with (chain, draw) in front.
     model : TVPVAR
         The model, with its data and prior.
     settings : dict
@@ -54,106 +57,80 @@ class TVPVARFit(VarPlots, MCMCFit):
             f"{run['draws']} draws, {run['keep']} kept from each>"
         )
 
-    def irf(
+    def summary(self) -> pd.DataFrame:
+        """The convergence table, from every draw of the scalar parameters.
+
+        Returns
+        -------
+        DataFrame
+            One row a parameter: ``mean``, ``sd``, the 95% interval (``lower``, ``upper``),
+            Geweke's p-value (``geweke_p``), the Parzen ``inefficiency`` factor, and the
+            rank-normalised ``ess`` and ``r_hat``. Diagnostics are NaN with too few draws.
+            Its ``attrs`` hold the median ``largest_root`` and the ``explosive_share`` at a dozen
+            dates; the methods of those names give them at every date.
+        """
+        table = super().summary()
+        table.attrs = self._stability.rename(index=date_text).to_dict()
+        return table
+
+    def forecast(
         self,
-        horizon: int = 12,
+        steps: int,
         *,
-        quantiles: Sequence[float] | None = (0.16, 0.5, 0.84),
-        dates: Any = None,
-        size: Literal["average", "date", "unit"] = "average",
-        frozen: bool = False,
-        cumulative: bool = False,
+        exog: Any = None,
+        conditions: Any = None,
+        stable: bool = False,
+        rng: RandomSource = None,
         threads: int | None = None,
         progress: bool | None = None,
     ) -> xr.DataArray:
-        """Time-varying impulse responses, computed for each kept draw.
-
-        By default they are those of Nakajima (2011): shock j has the same size at every date,
-        the impact uses A_t, and step s uses the coefficients of t + s, held at the last date
-        past the end of the sample.
+        """Predictive draws, one for each kept draw, with future drift and volatility simulated.
 
         Parameters
         ----------
-        horizon : int
-            The last step. Step 0 is the impact.
-        quantiles : sequence of float, or None
-            The posterior quantiles to return. None returns the draws themselves.
-        dates : label or sequence of labels, optional
-            The dates of impact. By default all of them.
-        size : {"average", "date", "unit"}
-            The shock's sd averaged over the sample, its sd at the date of impact, or 1.
-        frozen : bool
-            Use the coefficients of the date of impact at every step.
-        cumulative : bool
-            Sum each draw's responses over the steps so far.
+        steps : int
+        exog : DataFrame or array, optional
+            The exogenous variables of those steps, if the model has any.
+        conditions : dict or DataFrame, optional
+            Paths that some variables follow, from the first step or by date, with NaN where they
+            are free. The others are drawn given them, at each draw of the parameters. To let the
+            paths inform the parameters too, append them to the data, with NaN for the rest.
+        stable : bool
+            Leave out, as NaN, the draws that are explosive at the last date. The attribute
+            ``explosive_draws`` counts them.
+        rng : int, SeedSequence or Generator, optional
         threads, progress
             As in `TVPVAR.sample`.
 
         Returns
         -------
         DataArray
-            Dimensions (quantile, time, horizon, response, shock). With ``quantiles=None``,
-            (chain, draw) stand in place of quantile.
-        """
-        time, names = self.model._design.time, self.model._design.variables
-        positions = range(len(time)) if dates is None else date_positions(time, dates)
-        slices = response_slices(self._draws(), positions, horizon, size, frozen, cumulative)
-        coords = {
-            "time": time[positions],
-            "shock": names,
-            "horizon": range(horizon + 1),
-            "response": names,
-        }
-        responses = bands(slices, "irf", coords, self._draw_coords(), quantiles, threads, progress)
-        return responses.transpose(..., "shock")
-
-    def volatility(self) -> xr.DataArray:
-        """Standard deviations of the structural shocks, ``exp(h / 2)``.
-
-        Returns
-        -------
-        DataArray
             Dimensions (chain, draw, time, variable).
         """
-        h = self.posterior["h"]
-        return h.copy(data=np.exp(h.values / 2)).rename("volatility")
-
-    def residual_sd(self) -> xr.DataArray:
-        """Standard deviations of the reduced-form residuals.
-
-        Returns
-        -------
-        DataArray
-            Dimensions (chain, draw, time, variable).
-        """
-        coords = {"time": self.model._design.time, "variable": self.model._design.variables}
-        return bands(self._draws().residual_sds(), "residual_sd", coords, self._draw_coords(), None)
-
-    def relations(self) -> xr.DataArray:
-        """The simultaneous relations: the elements of A_t^-1 below its diagonal.
-
-        Returns
-        -------
-        DataArray
-            Dimensions (chain, draw, time, pair). Pair ``x:p`` is the impact on x of a unit
-            shock to p.
-        """
-        impact = self.irf(0, quantiles=None, size="unit").values[:, :, :, 0]
-        below = impact[..., *np.tril_indices(impact.shape[-1], -1)]
-        return self.posterior["a"].copy(data=below).rename("relations")
-
-    def _draw_coords(self) -> dict[str, Any]:
-        return {dim: self.posterior[dim].values for dim in ("chain", "draw")}
-
-    def _draws(self) -> core.VarDraws:
-        arrays = [self.posterior[name].values for name in ("coef", "a", "h")]
-        coef, a, h = (x.reshape(x.shape[0] * x.shape[1], *x.shape[2:]) for x in arrays)
-        return core.VarDraws(coef, a, h, self.model._design.first_lag, self.model.lags)
+        design = self.model._design
+        time = future_index(design.data.index, whole_number("steps", steps, 1))
+        values = simulate_future(
+            self,
+            time,
+            exog=exog,
+            conditions=conditions,
+            stable=stable,
+            rng=rng,
+            threads=threads,
+            progress=progress,
+        )["values"]
+        coords = self._draw_coords() | {"time": time, "variable": design.variables}
+        attrs = {"explosive_draws": int(np.isnan(values[:, :, 0, 0]).sum())} if stable else {}
+        return xr.DataArray(values, coords, list(coords), name="forecast", attrs=attrs)
 
     def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
         data = xr.DataArray(self.model.data, dims=("time", "variable"))
-        options = self.model._options() | {"prior": describe_prior(self.model.prior)}
-        return {"observed_data": data.to_dataset(name="data")}, options
+        groups = {"observed_data": data.to_dataset(name="data")}
+        if (exog := self.model.exog) is not None:
+            groups["constant_data"] = xr.DataArray(exog, dims=("time", "exogenous")).to_dataset(
+                name="exog"
+            )
+        return groups, self.model._options() | {"prior": describe_prior(self.model.prior)}
 
     @classmethod
     def _rebuild(
@@ -161,5 +138,7 @@ class TVPVARFit(VarPlots, MCMCFit):
     ) -> Self:
         from .model import TVPVAR
 
-        data = pd.DataFrame(groups["observed_data"]["data"].to_pandas())
-        return cls(TVPVAR(data, **{**model, "prior": rebuild_prior(model["prior"])}), draws)
+        options = {**model, "prior": rebuild_prior(model["prior"])}
+        if "constant_data" in groups:
+            options["exog"] = groups["constant_data"]["exog"].to_pandas()
+        return cls(TVPVAR(groups["observed_data"]["data"].to_pandas(), **options), draws)

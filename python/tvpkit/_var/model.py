@@ -1,21 +1,25 @@
 """The TVP-VAR model."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._arguments import RandomSource, flag, one_of, whole_number
+from .._arguments import RandomSource, flag, one_of, positive_number, whole_number
+from .._errors import warn
 from .._mcmc.collapse import warn_if_collapsed
-from .._mcmc.run import Labels, run_chains
+from .._mcmc.run import run_chains
 from .._tables import as_table
-from ..priors import UnitFree
+from ..priors import Flat, UnitFree
 from .constant import constant_responses
 from .design import Design
 from .fit import TVPVARFit
-from .prior import VarPrior, make_sampler
+from .prior import VarPrior, apply_prior, default_drift
+from .sampler import Drifts, check_size, labels, make_sampler
+
+Drift = Literal["diagonal", "full", "constant"] | None
 
 
 class TVPVAR:
@@ -29,15 +33,22 @@ class TVPVAR:
     ----------
     data : DataFrame, Series or array
         One row a period and one column a variable. The first `lags` rows only serve as lags.
+        Later values may be NaN, and are then drawn.
     lags : int
         The number of lags.
     intercept : bool
         Whether each equation has a drifting intercept. The data are never demeaned for you.
-    prior : priors.UnitFree or priors.Nakajima, optional
+    exog : DataFrame, Series or array, optional
+        Exogenous regressors or dummies, with a row for each row of `data`.
+    prior : priors.UnitFree, Nakajima, Primiceri or Flat, optional
         By default ``priors.UnitFree()``.
-    coef_drift : {"diagonal", "full"}
-        The form of the coefficients' drift covariance. A full one has the inverse-Wishart prior
-        that leaves the prior of each drift variance unchanged.
+    coef_drift, a_drift, h_drift : {"diagonal", "full", "constant"}, optional
+        The form of each group's drift covariance; for ``A_t``, "full" is block diagonal by rows.
+        A constant group does not drift at all. By default they are diagonal, but full under
+        Primiceri's prior and constant under the flat one.
+    coef_persistence : float
+        Below 1, the coefficients are stationary AR(1) processes with this persistence, around
+        levels that are estimated.
 
     Examples
     --------
@@ -52,18 +63,36 @@ class TVPVAR:
         lags: int = 2,
         *,
         intercept: bool = True,
+        exog: Any = None,
         prior: VarPrior | None = None,
-        coef_drift: Literal["diagonal", "full"] = "diagonal",
+        coef_drift: Drift = None,
+        a_drift: Drift = None,
+        h_drift: Drift = None,
+        coef_persistence: float = 1.0,
     ) -> None:
         if not isinstance(prior, VarPrior | None):
-            raise TypeError(f"prior must be priors.UnitFree() or priors.Nakajima(), not {prior!r}")
+            raise TypeError(
+                f"prior must be UnitFree(), Nakajima(), Primiceri() or Flat() from tvpkit.priors, not {prior!r}"
+            )
         self._prior = prior or UnitFree()
-        self._coef_drift = one_of("coef_drift", coef_drift, ("diagonal", "full"))
+        self._drifts = _drifts(
+            self._prior, coef_persistence, coef_drift=coef_drift, a_drift=a_drift, h_drift=h_drift
+        )
+        table = as_table(data, "data", prefix="y", missing=True)
         self._design = Design(
-            as_table(data, "data", prefix="y", missing=False),
+            table,
+            _exog_table(exog, table),
             whole_number("lags", lags, 1),
             flag("intercept", intercept),
+            getattr(prior, "training", 0),
         )
+        check_size(self._design, self._drifts)
+        self._applied = apply_prior(self._design, self._prior, self._drifts.coef_drift)
+
+    @property
+    def exog(self) -> pd.DataFrame | None:
+        """A copy of the exogenous variables."""
+        return self._design.exog.copy() if self._design.exog.shape[1] else None
 
     @property
     def data(self) -> pd.DataFrame:
@@ -129,8 +158,8 @@ class TVPVAR:
         """
         design = self._design
         result = run_chains(
-            make_sampler(design, self._prior, self._coef_drift),
-            _labels(design),
+            make_sampler(design, self._applied, self._drifts),
+            labels(design, self._drifts),
             draws=draws,
             burn=burn,
             chains=chains,
@@ -141,7 +170,13 @@ class TVPVAR:
         )
         fit = TVPVARFit(self, result)
         for name, h in zip(design.variables, fit.mean["h"].values.T, strict=True):
-            warn_if_collapsed(design.data[name].iloc[design.lags :], h)
+            warn_if_collapsed(design.data[name].loc[design.time], h)
+        if (share := fit._stability["explosive_share"].mean()) > 0.9:
+            warn(
+                f"{share:.0%} of the draws are explosive. Difference any trending series, or check "
+                "that the prior suits the units of the data",
+                UserWarning,
+            )
         fit._warn_unless_converged()
         return fit
 
@@ -175,28 +210,37 @@ class TVPVAR:
         return constant_responses(self._design, horizon, quantiles, size, cumulative, draws, rng)
 
     def _options(self) -> dict[str, Any]:
-        return {"lags": self.lags, "intercept": self.intercept, "coef_drift": self._coef_drift}
+        return {"lags": self.lags, "intercept": self.intercept, **asdict(self._drifts)}
+
+    def _up_to(self, rows: int) -> "TVPVAR":
+        """The same model, and the same rule for its prior, on the first rows alone."""
+        exog = None if self.exog is None else self.exog.iloc[:rows]
+        return TVPVAR(self.data.iloc[:rows], exog=exog, prior=self._prior, **self._options())
 
 
-def _labels(design: Design) -> Labels:
-    coefficients = [f"{row}:{column}" for row in design.variables for column in design.regressors]
-    return Labels(
-        dims={
-            "coef": ("time", "equation", "regressor"),
-            "a": ("time", "pair"),
-            "h": ("time", "variable"),
-            "coef_drift_var": ("equation", "regressor"),
-            "a_drift_var": ("pair",),
-            "h_drift_var": ("variable",),
-            "coef_drift_cov": ("coefficient", "other_coefficient"),
-        },
-        coords={
-            "time": design.time,
-            "equation": design.variables,
-            "regressor": design.regressors,
-            "pair": np.array(design.pairs, dtype=str),
-            "variable": design.variables,
-            "coefficient": coefficients,
-            "other_coefficient": coefficients,
-        },
-    )
+def _exog_table(exog: Any, data: pd.DataFrame) -> pd.DataFrame:
+    if exog is None:
+        return data[[]]
+    table = as_table(exog, "exog", prefix="x", missing=False)
+    if hasattr(exog, "iloc") and not isinstance(table.index, pd.RangeIndex):
+        if not data.index.isin(table.index).all():
+            raise ValueError("exog must have a row for every date of data")
+        table = table.loc[data.index]
+    if len(table) != len(data):
+        raise ValueError(f"exog has {len(table)} rows and data has {len(data)}")
+    return table.set_axis(data.index)
+
+
+def _drifts(prior: VarPrior, persistence: float, **given: Drift) -> Drifts:
+    kinds = {
+        name: one_of(
+            name, default_drift(prior) if kind is None else kind, ("diagonal", "full", "constant")
+        )
+        for name, kind in given.items()
+    }
+    if isinstance(prior, Flat) and set(kinds.values()) != {"constant"}:
+        raise ValueError("priors.Flat() is for a VAR in which everything is constant")
+    persistence = positive_number("coef_persistence", persistence)
+    if persistence > 1 or (persistence < 1 and kinds["coef_drift"] == "constant"):
+        raise ValueError("coef_persistence must be at most 1, and needs drifting coefficients")
+    return Drifts(**kinds, coef_persistence=persistence)

@@ -4,7 +4,7 @@
 //   b_{t+1} = M b_t + u_t,                u_t ~ N(0, Q),   b_1 ~ N(mean, P_1).
 //
 // With n = k m coefficients and M = I a draw costs O(T k n^2), and nothing of size n x n is stored
-// or factorised a period. Any other M adds O(T n^3).
+// or factorised a period. An M that is not a multiple of I adds O(T n^3).
 #pragma once
 
 #include "tvpkit/linear/covariance.hpp"
@@ -49,8 +49,9 @@ class SimulationSmoother {
   Matrix whitened_errors_;  // k x T: L_t^-1 v_t
   Matrix noise_;            // k x T: the simulated e_t
   Matrix scores_;           // n x T: r_{t-1}
-  Vector moved_;            // a vector times M or M'
-  Matrix half_moved_;       // M P_t
+  bool scalar_transition_ = false;
+  Vector moved_;       // a vector times M or M'
+  Matrix half_moved_;  // M P_t
 };
 
 }  // namespace tvpkit

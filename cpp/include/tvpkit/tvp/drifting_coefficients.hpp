@@ -21,6 +21,8 @@ struct DriftPrior {
   // The last `fixed` coefficients are constant. The drift prior is that of the other p.
   Index fixed = 0;
   Matrix transition;  // p x p; empty for random walks
+  // The transition is a multiple of I, and the first period has the stationary distribution.
+  bool stationary = false;
 
   [[nodiscard]] Index size() const { return initial_mean.size(); }
   [[nodiscard]] Index drifting() const { return size() - fixed; }
@@ -46,6 +48,9 @@ class DriftingCoefficients {
   void start(Generator& rng);
   void draw_path(Generator& rng, const Equations& data);
   void draw_covariance(Generator& rng);
+  // The draw of one equation's paths given the others' (Carriero, Chan, Clark and Marcellino 2022),
+  // for independent random walks. `x` is m x T. Keeps fit.residuals in step with the path.
+  void draw_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
   // The bridge move for each drift variance of one equation, whose T x m regressors are `x`.
   // Keeps fit.residuals in step with the path. For a diagonal drift covariance only.
   void rescale_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
@@ -57,6 +62,8 @@ class DriftingCoefficients {
   DriftPrior prior_;
   StateLaw law_;
   SimulationSmoother smoother_;
+  SimulationSmoother equation_smoother_;
+  Matrix equation_path_;
   Bridges bridges_;
   Vector sums_of_squares_;
   Array element_;  // one coefficient's path

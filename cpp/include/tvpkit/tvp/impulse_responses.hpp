@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "tvpkit/tvp/bands.hpp"
+#include "tvpkit/tvp/sign_restrictions.hpp"
 #include "tvpkit/tvp/var_draws.hpp"
 
 namespace tvpkit {
@@ -16,18 +18,46 @@ enum class ShockSize : std::uint8_t {
 };
 
 struct ResponseOptions {
+  std::vector<Index> dates;
   Index horizon = 0;
   ShockSize size = ShockSize::kAverage;
   // Otherwise step s uses the coefficients of t + s, held at the last date past the sample's end.
   bool frozen = false;
   bool cumulative = false;
+  bool stable = false;  // leave out the draws that are explosive at the date of impact
+  Restrictions restrictions;
 };
 
-// Slices (date, shock), each of (horizon + 1, response).
-Slices impulse_responses(const VarDraws& draws, const std::vector<Index>& dates,
-                         const ResponseOptions& options);
+// The responses of one draw at one date. A copy has a workspace of its own.
+class Responses {
+ public:
+  Responses(const VarDraws& draws, const ResponseOptions& options);
 
-// Slices (date), each the k standard deviations of the reduced-form residuals.
-Slices residual_sds(const VarDraws& draws);
+  [[nodiscard]] Index shocks() const;
+  // Returns false, with the reason in the tally, if the draw is left out.
+  bool compute(Index draw, Index t, Tally& tally);
+
+  // k x k (step + 1): by step, column i is variable i's response to the k recursive shocks.
+  Matrix recursive;
+  // The same for the identified shocks.
+  [[nodiscard]] const Matrix& identified() const {
+    return rotation_.size() > 0 ? rotated_ : recursive;
+  }
+
+ private:
+  template <int K>
+  void propagate(Index draw, Index t);
+
+  VarDraws draws_;
+  std::shared_ptr<const ResponseOptions> options_;
+  std::shared_ptr<Matrix> average_sizes_;  // k x draws
+  Index steps_;
+  Vector impact_;
+  Matrix rotation_;
+  Matrix rotated_;
+};
+
+// Slices (date), each of (horizon + 1, response, shock).
+Slices impulse_responses(const VarDraws& draws, const ResponseOptions& options);
 
 }  // namespace tvpkit

@@ -2,36 +2,48 @@
 //
 //   y_t = (I_k (x) x_t') b_t + A_t^-1 diag(exp(h_t / 2)) e_t,   e_t ~ N(0, I_k),
 //
-// where x_t = (1, y_{t-1}', ..., y_{t-lags}')', and b_t, h_t and the free elements a_t of the unit
-// lower-triangular A_t are random walks.
+// where x_t holds a constant, the lags of y and the exogenous variables. By default b_t, h_t and
+// the free elements a_t of the unit lower-triangular A_t are random walks.
 #pragma once
 
 #include <vector>
 
 #include "tvpkit/sampling/chains.hpp"
-#include "tvpkit/tvp/drifting_coefficients.hpp"
-#include "tvpkit/volatility/log_variance.hpp"
+#include "tvpkit/tvp/var_coefficients.hpp"
+#include "tvpkit/tvp/var_volatilities.hpp"
 
 namespace tvpkit {
 
 struct VarData {
-  Matrix series;  // k x (lags + T)
+  Matrix series;            // k x (lags + T), with a first guess where a value is missing
+  std::vector<Index> gaps;  // the positions of those
+  Matrix exog;              // a column for each of the T periods
   Index lags = 1;
   bool intercept = true;
-  // (k). The model and its prior are those of series - centre; reported intercepts are for
-  // the series themselves. Zero without an intercept.
+  // One for each series and then each exogenous variable, and zero without an intercept. The model
+  // and its prior are those of the data less these, and the reported draws those of the data.
   Vector centre;
 };
 
 struct VarPrior {
   DriftPrior coef;
-  std::vector<DriftPrior> a;                 // rows 2, ..., k of A_t
-  std::vector<RandomWalkVolatilityPrior> h;  // (k)
+  double coef_persistence = 1;
+  std::vector<DriftPrior> a;  // rows 2, ..., k of A_t, all of one kind
+  DriftPrior h;
+};
+
+// These change how fast the chain mixes, not its target. They need independent random walks.
+struct VarTuning {
+  // Draw the coefficients an equation at a time: O(T k m^2), for m regressors, and not O(T k^3
+  // m^2).
+  bool by_equation = false;
+  // Further rounds of such draws, and of A_t and h_t, in each sweep.
+  Index refinements = 0;
 };
 
 class VarSampler : public Sampler {
  public:
-  VarSampler(const VarData& data, const VarPrior& prior);
+  VarSampler(VarData data, const VarPrior& prior, const VarTuning& tuning);
 
   [[nodiscard]] std::unique_ptr<Sampler> clone() const override;
   std::vector<Block> blocks() override;
@@ -40,38 +52,44 @@ class VarSampler : public Sampler {
   void report(double* draw) const override;
 
  private:
+  void update_regressors();
+  void update_sds();
   void update_noise();
   void update_residuals();
   void update_shocks();
-  void draw_coefficients(Generator& rng);
-  void rescale_coefficients(Generator& rng);
+  void update_equations(Generator& rng, bool draw_paths, bool rescale);
   void draw_relations(Generator& rng);
-  void draw_volatilities(Generator& rng);
+  void load_row(Index i);
+  void store_row(Index i);
+  void draw_gaps(Generator& rng);
 
   Index k_;
   Index periods_;
-  VarData data_;
-  Matrix y_;          // k x T
-  Matrix x_;          // m x T
-  Matrix x_by_time_;  // T x m
-  std::vector<RandomWalkVolatilityPrior> h_prior_;
+  VarData data_;  // less its centre
+  VarTuning tuning_;
+  Vector regressor_centre_;  // (m)
+  Vector first_guesses_;
 
   // The state.
-  DriftingCoefficients coef_;
+  VarCoefficients coef_;
   Matrix a_;  // k (k - 1) / 2 x T, by rows of A_t
+  Vector a_level_;
   Vector a_variances_;
-  Matrix h_;  // k x T
-  Vector h_variances_;
+  Matrix a_covariance_;  // block diagonal
+  VarVolatilities h_;
+  Vector imputed_;
 
   // Functions of the state, and workspaces. Those that are T x k have time running fastest.
+  Matrix y_;             // k x T
+  Matrix x_;             // m x T
+  Matrix x_by_time_;     // T x m
   Matrix sds_;           // T x k: exp(h_t / 2)
   Matrix precisions_;    // T x k: exp(-h_t)
   Matrix a_by_time_;     // T x k (k - 1) / 2
   Matrix noise_factor_;  // k^2 x T: A_t^-1 diag(exp(h_t / 2))
   Matrix residuals_;     // T x k: y_t - X_t b_t
   Matrix shocks_;        // T x k: A_t times the residuals
-  std::vector<DriftingCoefficients> rows_;
-  VolatilitySteps volatility_;
+  std::vector<VarCoefficients> rows_;
   EquationFit fit_;
 };
 

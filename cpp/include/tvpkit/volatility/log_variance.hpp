@@ -21,6 +21,8 @@ class VolatilitySteps {
   void observe(const Array& shocks);
 
   // h_{t+1} = h_t + N(0, variance).
+  void start_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior, Array& h,
+                         double variance);
   void update_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior, Array& h,
                           double& variance);
 

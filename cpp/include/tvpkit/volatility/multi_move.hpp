@@ -32,6 +32,9 @@ class MultiMoveSampler {
  public:
   // Cuts h at random knots and updates each block given its neighbours.
   void update(Generator& rng, const SquaredShocks& shocks, const VolatilityLaw& law, Array& h);
+  // Sets h to a draw from the approximations, as the start of a chain. A flat path lies so far
+  // out in their tails that update() would be slow to leave it.
+  void start(Generator& rng, const SquaredShocks& shocks, const VolatilityLaw& law, Array& h);
 
  private:
   // What a block's conditional density depends on, its own current values aside.
@@ -47,6 +50,7 @@ class MultiMoveSampler {
   Array mean_;
   Array inverse_pivots_;  // 1 / D
   Array proposal_;
+  bool starting_ = false;
 };
 
 }  // namespace tvpkit

@@ -1,0 +1,42 @@
+// Predictive draws of a TVP-VAR, which simulate the future drift and volatility.
+#pragma once
+
+#include "tvpkit/parallel.hpp"
+#include "tvpkit/random/generator.hpp"
+#include "tvpkit/tvp/var_draws.hpp"
+
+namespace tvpkit {
+
+// The law of one group of parameters, for each draw.
+struct DriftDraws {
+  const double* spread =
+      nullptr;  // (draw, n) variances or (draw, n, n) covariances; null if constant
+  bool full = false;
+  const double* level = nullptr;  // (draw, n), for a stationary law
+  double persistence = 1;
+  // For coefficients: (m), where `spread` is that of the regressors less this centre. A step in a
+  // slope then comes with a step in the intercept.
+  Vector centre;
+};
+
+struct ForecastRequest {
+  DriftDraws coef;
+  DriftDraws a;
+  DriftDraws h;
+  Matrix conditions;  // k x steps, NaN where the future is free
+  Matrix exog;        // a column a step
+};
+
+// All by (draw, step). The means and covariances are those of each step given the draw's simulated
+// parameters, without the conditions. Their mixture over the draws is the predictive density.
+// They are optional.
+struct ForecastOutput {
+  double* values;
+  double* means;
+  double* covs;
+};
+
+void forecast(const VarDraws& draws, const VarSample& sample, const ForecastRequest& request,
+              const Seed& seed, const Execution& execution, const ForecastOutput& out);
+
+}  // namespace tvpkit

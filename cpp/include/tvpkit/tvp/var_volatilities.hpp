@@ -1,0 +1,37 @@
+// A VAR's log variances: independent random walks, correlated ones, or constants.
+#pragma once
+
+#include <vector>
+
+#include "tvpkit/tvp/drifting_coefficients.hpp"
+#include "tvpkit/volatility/log_variance.hpp"
+
+namespace tvpkit {
+
+class VarVolatilities {
+ public:
+  // Only the diagonal of prior.initial_cov is used. Constants with an empty one get the prior that
+  // makes that of the residual covariance Jeffreys's, where A is flat.
+  VarVolatilities(DriftPrior prior, Index periods);
+
+  Matrix path;        // k x T
+  Vector level;       // (k) for constants, and otherwise empty
+  Vector variances;   // (k) for random walks, and otherwise empty
+  Matrix covariance;  // k x k where the drift covariance is full
+
+  void start(Generator& rng, const Vector& log_variances);
+  // `shocks` is T x k.
+  void fit_start(Generator& rng, const Matrix& shocks);
+  void draw(Generator& rng, const Matrix& shocks);
+
+ private:
+  [[nodiscard]] RandomWalkVolatilityPrior prior_of(Index i, const InverseGamma& drift) const;
+  void draw_constant(Generator& rng, Index i, double sum_of_squares);
+  void draw_correlated(Generator& rng, Index i, const Array& shocks);
+
+  DriftPrior prior_;
+  VolatilitySteps steps_;
+  Array h_;
+};
+
+}  // namespace tvpkit

@@ -1,0 +1,111 @@
+#include "tvpkit/tvp/var_forecast.hpp"
+
+#include "tvpkit/errors.hpp"
+#include "tvpkit/linear/covariance.hpp"
+#include "tvpkit/products.hpp"
+#include "tvpkit/tvp/missing_values.hpp"
+
+namespace tvpkit {
+namespace {
+
+// The n x steps path that follows `last`.
+Matrix future_path(Generator& rng, const DriftDraws& law, Index draw, const VectorView& last,
+                   Index steps) {
+  const Index n = last.size();
+  Matrix path = Matrix::Zero(n, steps);
+  if (law.spread != nullptr) {
+    Covariance drift;
+    if (law.full) {
+      drift.set(MatrixView(law.spread + draw * n * n, n, n), "a drift covariance");
+    } else {
+      drift.set_diagonal(VectorView(law.spread + draw * n, n));
+    }
+    drift.draw(rng, MatrixSpan(path.data(), n, steps));
+    const Index m = law.centre.size();
+    for (Index i = 0; m > 0 && i < path.size(); i += m)
+      path(i) -= dot(&path(i), law.centre.data(), m);
+  }
+  if (law.level != nullptr)
+    path.colwise() += (1 - law.persistence) * VectorView(law.level + draw * n, n);
+  path.col(0) += law.persistence * last;
+  for (Index s = 1; s < steps; ++s) path.col(s) += law.persistence * path.col(s - 1);
+  return path;
+}
+
+// Writes each step's mean and covariance given the parameters, from the responses to its shocks.
+void write_moments(const VarDraws& future, const Matrix& exog, Matrix series, double* means,
+                   double* covs) {
+  const Index k = future.k;
+  const Index steps = future.periods;
+  series.rightCols(steps).setZero();
+  for (Index s = 0; s < steps; ++s) {
+    double* now = &series(0, future.lags + s);
+    future.add_deterministic(0, s, exog, now);
+    future.add_lags(0, s, now, now);
+  }
+  MatrixSpan(means, k, steps) = series.rightCols(steps);
+  std::fill_n(covs, k * k * steps, 0.0);
+  Matrix impact(k, k);
+  for (Index first = 0; first < steps; ++first) {
+    future.write_impact(0, first, impact.data());
+    for (Index shock = 0; shock < k; ++shock) {
+      series.setZero();
+      series.col(future.lags + first) = impact.col(shock);
+      for (Index s = first; s < steps; ++s) {
+        double* now = &series(0, future.lags + s);
+        future.add_lags(0, s, now, now);
+        for (Index j = 0; j < k; ++j) add_scaled(covs + (s * k + j) * k, now[j], now, k);
+      }
+    }
+    if (steps > 100) heartbeat();
+  }
+}
+
+}  // namespace
+
+void forecast(const VarDraws& draws, const VarSample& sample, const ForecastRequest& request,
+              const Seed& seed, const Execution& execution, const ForecastOutput& out) {
+  const Index k = draws.k;
+  const Index steps = request.conditions.cols();
+  const Index last = draws.periods - 1;
+  std::vector<Index> free = gaps_in(request.conditions);
+  const bool conditional = static_cast<Index>(free.size()) < k * steps;
+  for (Index& position : free) position += k * draws.lags;
+
+  run_tasks(draws.count, execution, [&](Index draw) {
+    Generator rng(seed.child(draw));
+    const Matrix coef = future_path(rng, request.coef, draw,
+                                    {draws.coef_at(draw, last), k * draws.regressors}, steps);
+    const Matrix a =
+        future_path(rng, request.a, draw, {draws.a_at(draw, last), pairs_before(k)}, steps);
+    const Matrix h = future_path(rng, request.h, draw, {draws.h_at(draw, last), k}, steps);
+    const VarDraws future{coef.data(), a.data(),         h.data(),        1,         steps,
+                          k,           draws.regressors, draws.first_lag, draws.lags};
+
+    Matrix series = Matrix::Zero(k, draws.lags + steps);
+    series.leftCols(draws.lags) = sample.completed(draw).rightCols(draws.lags);
+    if (out.means != nullptr) {
+      write_moments(future, request.exog, series, out.means + draw * steps * k,
+                    out.covs + draw * steps * k * k);
+    }
+    Matrix impact(k, k);
+    for (Index s = 0; s < steps; ++s) {
+      double* now = &series(0, draws.lags + s);
+      future.write_impact(0, s, impact.data());
+      for (Index j = 0; j < k; ++j) add_scaled(now, rng.normal(), &impact(0, j), k);
+      future.add_deterministic(0, s, request.exog, now);
+      future.add_lags(0, s, now, now);
+    }
+    if (!series.allFinite())
+      throw NumericalError("an explosive draw overflowed; ask for fewer steps, or stable=True");
+    if (conditional) {
+      series.rightCols(steps) =
+          request.conditions.array().isNaN().select(series.rightCols(steps), request.conditions);
+      draw_missing(rng, future, request.exog, free, series);
+    }
+    MatrixSpan(out.values + draw * steps * k, k, steps) = series.rightCols(steps);
+    heartbeat(1);
+  });
+}
+
+}  // namespace tvpkit

@@ -1,0 +1,93 @@
+"""Identification by the signs of the responses."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .._arguments import whole_number
+
+_SIGNS = {"+": 1, "-": -1, "0": 0, 1: 1, -1: -1, 0: 0}
+
+
+class SignRestrictions:
+    """Shocks that are known by the signs of their responses, and by zeros on impact.
+
+    For each draw and date, rotations of the recursive shocks are drawn uniformly until one meets
+    every restriction. Shocks that are not named are left unidentified.
+
+    Parameters
+    ----------
+    shocks : dict
+        For each shock's name, a dict from variables to ``"+"``, ``"-"`` or ``0``. A zero holds on
+        impact. A sign may come with horizons of its own, as in ``("+", range(4))``.
+    horizons : int or iterable of int
+        The steps at which the other signs hold. 0 is the impact.
+    tries : int
+        Rotations to try for a draw and date, before that draw is left out there.
+
+    Examples
+    --------
+    >>> import tvpkit as tk
+    >>> policy = {"tbill": "+", "inflation": "-", "unemployment": 0}
+    >>> restrictions = tk.SignRestrictions({"policy": policy}, horizons=range(3))
+    """
+
+    def __init__(
+        self,
+        shocks: Mapping[str, Mapping[str, Any]],
+        *,
+        horizons: int | Iterable[int] = 0,
+        tries: int = 1000,
+    ) -> None:
+        if not isinstance(shocks, Mapping) or not shocks:
+            raise ValueError("shocks must be a dict such as {'policy': {'tbill': '+'}}")
+        self._tries = whole_number("tries", tries, 1)
+        common = _steps(horizons)
+        # By shock: (variable, step, sign).
+        self._rules: dict[str, list[tuple[str, int, int]]] = {}
+        for shock, signs in shocks.items():
+            rules = self._rules[str(shock)] = []
+            for variable, rule in dict(signs).items():
+                sign, steps = (
+                    (rule[0], _steps(rule[1])) if isinstance(rule, tuple) else (rule, common)
+                )
+                if not isinstance(sign, str | int | float) or sign not in _SIGNS:
+                    raise ValueError(
+                        f"the sign of {variable!r} must be '+', '-' or 0, not {rule!r}"
+                    )
+                if not _SIGNS[sign] and isinstance(rule, tuple) and steps != [0]:
+                    raise ValueError(f"a zero restriction holds on impact only, not at {steps}")
+                rules += [
+                    (variable, step, _SIGNS[sign]) for step in (steps if _SIGNS[sign] else [0])
+                ]
+            if not any(sign for *_, sign in rules):
+                raise ValueError(f"shock {shock!r} needs a '+' or a '-' to fix its direction")
+
+    def __repr__(self) -> str:
+        return f"<SignRestrictions of {list(self._rules)}>"
+
+    def _encode(self, variables: list[str]) -> tuple[list[str], list[int]]:
+        """The shocks, those with most zeros first, and (shock, variable, step, sign) end to end."""
+        zeros = {shock: sum(not sign for *_, sign in rules) for shock, rules in self._rules.items()}
+        order, flat = sorted(zeros, key=lambda shock: -zeros[shock]), []
+        for position, shock in enumerate(order):
+            if zeros[shock] + position >= len(variables):
+                raise ValueError(
+                    f"{len(variables)} variables are too few for shock {shock!r} and its zeros"
+                )
+            for variable, step, sign in self._rules[shock]:
+                if variable not in variables:
+                    raise ValueError(
+                        f"shock {shock!r} restricts {variable!r}, which is not in {variables}"
+                    )
+                flat += [position, variables.index(variable), step, sign]
+        return order, flat
+
+
+def _steps(horizons: Any) -> list[int]:
+    steps = [
+        whole_number("a horizon", s, 0)
+        for s in (horizons if isinstance(horizons, Iterable) else [horizons])
+    ]
+    if not steps:
+        raise ValueError("horizons is empty")
+    return steps

@@ -1,0 +1,94 @@
+"""Builds the core's sampler for a VAR, and names what it records."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._execution import check_memory
+from .._mcmc.drift_prior import RandomWalks
+from .._mcmc.run import Labels
+from .._native import core
+from .design import Design
+from .prior import AppliedPrior
+
+
+@dataclass(frozen=True)
+class Drifts:
+    """Each is "diagonal", "full" or "constant"."""
+
+    coef_drift: str
+    a_drift: str
+    h_drift: str
+    coef_persistence: float
+
+
+def check_size(design: Design, drifts: Drifts) -> None:
+    """Before any matrix of the prior is built."""
+    k, periods = len(design.variables), len(design.time)
+    n = k * len(design.regressors)
+    squares = 16 if drifts.coef_drift == "full" else 8
+    needed = 8 * (squares * n**2 + periods * n * (k + 6))
+    check_memory(needed, f"a VAR with {n:,} coefficients", "use fewer variables or lags")
+
+
+def make_sampler(design: Design, prior: AppliedPrior, drifts: Drifts) -> core.VarSampler:
+    by_equation, refinements = _tuning(design, prior, drifts)
+    return core.VarSampler(
+        series=design.filled[design.training :],
+        gaps=np.flatnonzero(np.isnan(design.series)).tolist(),
+        exog=design.sample_exog,
+        lags=design.lags,
+        intercept=design.intercept,
+        centre=prior.centre,
+        coef=getattr(prior.coef, drifts.coef_drift)(),
+        persistence=drifts.coef_persistence,
+        a=[getattr(row, drifts.a_drift)() for row in prior.a],
+        h=getattr(prior.h, drifts.h_drift)(),
+        by_equation=by_equation,
+        refinements=refinements,
+    )
+
+
+def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, int]:
+    """Chosen from the data and the prior alone, so that the chain stays exact."""
+    coef, k = prior.coef, len(design.variables)
+    if not isinstance(coef, RandomWalks) or (drifts.coef_drift, drifts.coef_persistence) != (
+        "diagonal",
+        1,
+    ):
+        return False, 0
+    residuals = design.autoregressions[1]
+    # An equation at a time, a sweep is about k^2 / 4 times cheaper, and mixes more slowly by the
+    # condition of the residual correlations.
+    slowdown = 1 / np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(residuals.T)))[0]
+    by_equation = k >= 5 and slowdown < k**2 / 4
+    # Where one step of drift can absorb much of a residual, h and the coefficients hold each
+    # other in place, and cheap extra rounds pay.
+    x = design.regression(centred=bool(prior.centre.any()))[1]
+    drift_share = (
+        (coef.rate / coef.shape).reshape(k, -1) @ np.mean(x**2, axis=0) / residuals.var(axis=0)
+    )
+    return bool(by_equation), 3 if drift_share.max() > 0.05 and drifts.h_drift != "constant" else 0
+
+
+def labels(design: Design, drifts: Drifts) -> Labels:
+    coefficients = [f"{row}:{column}" for row in design.variables for column in design.regressors]
+    pairs = np.array(design.pairs, dtype=str)
+    dims: dict[str, tuple[str, ...]] = {"missing": ("gap",)} if design.gaps else {}
+    for group, own, square in (
+        ("coef", ("equation", "regressor"), "coefficient"),
+        ("a", ("pair",), "pair"),
+        ("h", ("variable",), "variable"),
+    ):
+        drift = getattr(drifts, f"{group}_drift")
+        dims[group] = ("time", *own)
+        if drift == "constant" or (group == "coef" and drifts.coef_persistence < 1):
+            dims[f"{group}_level"] = own
+        if drift != "constant":
+            dims[f"{group}_drift_var"] = own
+        if drift == "full":
+            dims[f"{group}_drift_cov"] = (square, f"other_{square}")
+    coords = {"coefficient": coefficients, "pair": pairs, "variable": design.variables}
+    coords |= {f"other_{name}": values for name, values in coords.items()}
+    own_coords = {"time": design.time, "equation": design.variables, "regressor": design.regressors}
+    return Labels(dims, coords | own_coords | {"gap": design.gaps})
