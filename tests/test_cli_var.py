@@ -12,12 +12,16 @@ import tvpkit as tk
 from tvpkit._cli import _parser, main
 
 SHORT = ["--draws", "60", "--burn", "10", "--chains", "2"]
+SAVE = tk.TVPVARFit.save
 TABLES = {"summary", "coefficients", "volatilities", "relations", "irf", "irf_constant"}
 
 
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("tvpkit._cli.output._DPI", 30)
+    # Saving is the slowest step of a short run.
+    monkeypatch.setattr(tk.TVPVARFit, "save", lambda fit, path: path.write_text(str(fit.settings)))
     write_data(["p", "x"])
 
 
@@ -28,7 +32,7 @@ def write_data(names, rows=40):
 
 
 def var(*options):
-    return main(["var", "data.csv", *SHORT, "--no-figures", *options])
+    return main(["var", "data.csv", *SHORT, "--no-figures", "--horizon", "2", *options])
 
 
 def listing(folder):
@@ -42,10 +46,12 @@ def forbid_sampling(monkeypatch):
 def test_example_leaves_everything_from_one_computation_of_the_responses(
     tmp_path, capsys, monkeypatch
 ):
+    monkeypatch.setattr(tk.TVPVARFit, "save", SAVE)
     horizons, irf = [], tk.TVPVARFit.irf
     monkeypatch.setattr(
         tk.TVPVARFit, "irf", lambda fit, h, **k: horizons.append(h) or irf(fit, h, **k)
     )
+    monkeypatch.setattr("tvpkit._plots.mcmc.chosen_parameters", lambda table, _: table.index[:1])
     assert main(["var", "--example", "--columns", "inflation,tbill", *SHORT]) == 0
     assert horizons.count(12) == 1
     figures = {"diagnostics", "coefficients", "volatilities", "relations"}
@@ -166,7 +172,8 @@ def test_interrupt_keeps_the_fit_or_leaves_nothing(where, saved, tmp_path, monke
     assert (tmp_path / "results").exists() == (tmp_path / "results/fit.nc").exists() == saved
 
 
-def test_goes_on_without_the_constant_var_on_undated_data(tmp_path, capsys):
+def test_goes_on_without_the_constant_var_on_undated_data(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("tvpkit._cli.var_report._FIGURES", ["irf_at_dates"])
     np.savetxt("data.csv", np.random.default_rng(3).standard_normal((14, 2)), delimiter=",")
     options = ["--lags", "4", "--irf-dates", "5", "12", "--figure-format", "pdf"]
     assert main(["var", "data.csv", *SHORT, *options]) == 0

@@ -38,7 +38,8 @@ def write_csv(folder: OutputFolder, name: str, table: DataFrame) -> None:
         title: level.take(codes)
         for title, level, codes in zip(index.names, levels, index.codes, strict=True)
     }
-    rows = pd.concat([pd.DataFrame(labels), pd.DataFrame(table.to_numpy(), columns=header)], axis=1)
+    values = table.reset_index(drop=True).set_axis(header, axis=1)
+    rows = pd.concat([pd.DataFrame(labels), values], axis=1)
     # Excel needs the byte-order mark to recognise UTF-8; some other readers trip over it.
     is_ascii = all(str(cell).isascii() for cells in (*levels, header) for cell in cells)
     encoding = "utf-8" if is_ascii else "utf-8-sig"

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # Names the files that the last run wrote, one a line: the only ones that are ever deleted.
 _RECORD = ".tvpkit-files"
-_DPI = 150
+_DPI = 120
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
@@ -76,14 +76,18 @@ class OutputFolder:
 
     def write_figures(self, figures: Mapping[str, Callable[[], Figure]]) -> None:
         """Draw and save the planned figures, one at a time."""
-        for name, file in self._figures.items():
-            self._write_figure(file, figures[name]())
-            gc.collect(1)  # a figure is full of cycles, which hold on to its pixels
+        gc.disable()  # one collection a figure is enough, and spares scans of the whole heap
+        try:
+            for name, file in self._figures.items():
+                self._write_figure(file, figures[name]())
+                gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
+        finally:
+            gc.enable()
 
     def _write_figure(self, file: str, figure: Figure) -> None:
         options: dict[str, Any] = {"format": Path(file).suffix[1:], "dpi": _DPI}
         if options["format"] == "png":
-            options["pil_kwargs"] = {"compress_level": 2}  # much faster, and hardly larger
+            options["pil_kwargs"] = {"compress_level": 1}  # much faster, and hardly larger
         self.write(file, lambda path: figure.savefig(path, **options))
 
     def _check_writable(self) -> None:

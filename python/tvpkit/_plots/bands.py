@@ -7,6 +7,8 @@ import xarray as xr
 
 from .._arguments import probabilities
 
+BAND = (0.16, 0.5, 0.84)
+_FAN_EDGES = ((0.05, 0.95), (0.25, 0.75))
 _VALUES_AT_ONCE = 1 << 20
 
 
@@ -35,6 +37,17 @@ def band_of(draws: xr.DataArray, quantiles: Sequence[float]) -> xr.DataArray:
         low, high = block[:, below], block[:, above]
         values[:, start : start + step] = (low + (position - below) * (high - low)).T
     return one.expand_dims(quantile=levels).copy(data=values.reshape(3, *one.shape))
+
+
+def fan_of(draws: xr.DataArray, quantiles: Sequence[float]) -> list[xr.DataArray]:
+    """The band of `quantiles` and the 50% and 90% bands around its line, the widest first.
+
+    Forecasts that were left out, as NaN, do not count.
+    """
+    lower, line, upper = band_levels(quantiles)
+    edges = {(lower, upper), *(pair for pair in _FAN_EDGES if pair[0] < line < pair[1])}
+    widest_first = sorted(edges, key=lambda pair: pair[0] - pair[1])
+    return [draws.quantile([low, line, high], ("chain", "draw")) for low, high in widest_first]
 
 
 def band_name(band: xr.DataArray) -> str:

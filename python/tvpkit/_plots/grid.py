@@ -35,7 +35,7 @@ class Grid:
         projection: str | None = None,
         title_span: int = 1,
     ) -> None:
-        legend = legend or {}
+        legend, self._columns = legend or {}, columns
         rows = -(-len(titles) // columns)
         self.panel_width = min(5.6, max(_NARROWEST, (_PAGE_WIDTH - _EDGE) / columns - _LEFT))
         panel_height = min(3.2, aspect * self.panel_width)
@@ -72,6 +72,11 @@ class Grid:
                 panel.yaxis.set_label_coords(-0.42 / self.panel_width, 0.5)
             _style(panel)
             self.panels.append(panel)
+
+    def label_last_row_only(self, panels: Sequence[Axes] | None = None) -> None:
+        """For panels with the same horizontal axis. Tick labels are most of the drawing time."""
+        for panel in self.panels[: -self._columns] if panels is None else panels:
+            panel.tick_params(labelbottom=False)
 
     def _add_legend(self, entries: Mapping[str, Artist], columns: int, top: float) -> None:
         legend = self.figure.legend(

@@ -24,6 +24,7 @@ def diagnostics_figure(draws: FloatArray, summary: pd.DataFrame, parameters: Any
     names = chosen_parameters(summary, parameters)
     titles = [title for name in names for title in ("", name, "")]
     grid = Grid("Convergence of the chains", titles, 3, xlabel=" ", aspect=0.45, title_span=3)
+    grid.label_last_row_only(grid.panels[:-3:3] + grid.panels[1:-3:3])
     for row, name in enumerate(names):
         values = draws[:, :, summary.index.get_loc(name)]
         left, middle, right = grid.panels[3 * row : 3 * row + 3]

@@ -1,9 +1,10 @@
 """Lines and bands over time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib import colormaps
 from matplotlib.artist import Artist
@@ -57,25 +58,36 @@ def legend_entries(
     return entries
 
 
+def time_grid(
+    heading: str, titles: Iterable[Any], index: pd.Index, legend: Mapping[str, Artist]
+) -> tuple[Grid, TimeAxis]:
+    """A panel for each title, all over the dates of `index`. Up to three take the full width."""
+    names = [str(title) for title in titles]
+    columns = 1 if len(names) <= 3 else 2 if len(names) == 4 else 3 if len(names) <= 18 else 5
+    grid = Grid(
+        heading, names, columns, legend=legend, aspect=0.26 if 1 < len(names) <= 3 else 0.55
+    )
+    grid.label_last_row_only()
+    time = TimeAxis(index, grid.panel_width)
+    for panel in grid.panels:
+        time.mark(panel.xaxis)
+        panel.set_xmargin(0)
+    return grid, time
+
+
 def bands_over_time(
     heading: str, band: xr.DataArray, titles: Sequence[str] | None = None, *, zero: bool = False
 ) -> Figure:
     """A panel for each column of `band`, which is (quantile, time, column)."""
-    if titles is None:
-        titles = [str(label) for label in band[band.dims[2]].values]
     styles = line_styles(1)
-    columns = 1 if len(titles) <= 3 else 2 if len(titles) == 4 else 3 if len(titles) <= 18 else 5
-    grid = Grid(
+    grid, time = time_grid(
         heading,
-        titles,
-        columns,
-        legend=legend_entries([line_name(band)], styles, band),
-        aspect=0.26 if 1 < len(titles) <= 3 else 0.55,
+        band[band.dims[2]].values if titles is None else titles,
+        band.get_index("time"),
+        legend_entries([line_name(band)], styles, band),
     )
-    time = TimeAxis(band.get_index("time"), grid.panel_width)
     for panel, values in zip(grid.panels, band.values.transpose(2, 0, 1), strict=True):
         draw_band(panel, time.x, values, styles[0], shade=True)
-        time.mark(panel.xaxis)
         if zero:
             draw_zero(panel)
     return grid.figure

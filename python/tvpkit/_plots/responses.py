@@ -18,7 +18,7 @@ from .text import SMALL, ShortNumbers
 from .time_axis import TimeAxis
 
 _CONSTANT_STYLE = {"color": "0.1", "linestyle": "-", "linewidth": 0.9}
-_SURFACE_DATES, _SURFACE_HORIZONS = 40, 25
+_SURFACE_DATES, _SURFACE_HORIZONS = 30, 25
 
 
 def over_time_figure(irf: xr.DataArray, horizons: Sequence[int], cumulative: bool) -> Figure:
@@ -27,6 +27,7 @@ def over_time_figure(irf: xr.DataArray, horizons: Sequence[int], cumulative: boo
     labels = [f"After {h} period{'s' * (h > 1)}" if h else "On impact" for h in horizons]
     legend = legend_entries(labels, styles, irf if shade else None)
     grid = _grid(irf, cumulative, "over time", legend=legend)
+    grid.label_last_row_only()
     time = TimeAxis(irf.get_index("time"), grid.panel_width)
     for panel, values in zip(grid.panels, _by_panel(irf.sel(horizon=list(horizons))), strict=True):
         for line, style in enumerate(styles):
@@ -46,6 +47,7 @@ def at_dates_figure(irf: xr.DataArray, constant: xr.DataArray | None, cumulative
     grid = _grid(
         irf, cumulative, "at chosen dates", legend=legend, xlabel="Periods after the shock"
     )
+    grid.label_last_row_only()
     steps = irf["horizon"].values
     for panel, values in zip(grid.panels, _by_panel(irf), strict=True):
         for line, style in enumerate(styles):
@@ -74,7 +76,7 @@ def surface_figure(irf: xr.DataArray, cumulative: bool) -> Figure:
 
 def _draw_surface(axes: Axes, x: FloatArray, y: FloatArray, z: FloatArray) -> None:
     panel = cast(Any, axes)  # mplot3d has no type annotations
-    norm = CenteredNorm(halfrange=np.abs(z).max() or 1)
+    norm = CenteredNorm(halfrange=np.abs(np.nan_to_num(z)).max() or 1)
     mesh = {"rstride": 1, "cstride": 1, "edgecolor": (0, 0, 0, 0.3), "linewidth": 0.15}
     panel.plot_surface(x, y, z, cmap="coolwarm", norm=norm, **mesh)
     panel.view_init(elev=24, azim=-52)

@@ -9,6 +9,8 @@ import pandas as pd
 from .._arguments import whole_number
 from .._tables import name_list
 
+RECENT_PERIODS = 40  # of data, before a forecast
+
 
 def chosen(name: str, wanted: Any, labels: Sequence[Any]) -> list[Any]:
     """`wanted`, which is one of `labels` or several, as a list. None stands for all."""

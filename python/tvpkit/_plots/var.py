@@ -2,11 +2,21 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from .bands import line_name
 from .grid import Grid
-from .paths import bands_over_time, draw_band, draw_zero, legend_entries, line_styles
+from .paths import (
+    COLOURS,
+    bands_over_time,
+    draw_band,
+    draw_zero,
+    legend_entries,
+    line_styles,
+    time_grid,
+)
 from .time_axis import TimeAxis
 
 _MOST_SHADED_LAGS = 4
@@ -26,26 +36,57 @@ def relations_figure(band: xr.DataArray, variables: Sequence[str]) -> Figure:
     return bands_over_time("Simultaneous relations", band, titles, zero=True)
 
 
+def correlations_figure(band: xr.DataArray) -> Figure:
+    """`band` is (quantile, time, variable, other_variable)."""
+    names = band["variable"].values
+    rows, columns = np.tril_indices(len(names), -1)
+    if not rows.size:
+        raise ValueError("a model of one variable has no correlations to plot")
+    pairs = band.isel(
+        variable=xr.Variable("pair", rows), other_variable=xr.Variable("pair", columns)
+    )
+    titles = [f"{names[j]} and {names[i]}" for i, j in zip(rows, columns, strict=True)]
+    return bands_over_time("Correlations of the residuals", pairs, titles, zero=True)
+
+
+def stability_figure(root: xr.DataArray, explosive_share: xr.DataArray) -> Figure:
+    styles = line_styles(1)
+    grid, time = time_grid(
+        "Stability",
+        ["Modulus of the largest root", "Share of explosive draws"],
+        root.get_index("time"),
+        legend_entries([line_name(root)], styles, root),
+    )
+    upper, lower = grid.panels
+    draw_band(upper, time.x, root.values, styles[0], shade=True)
+    upper.axhline(1, color="0.45", linewidth=0.6)
+    lower.plot(time.x, explosive_share.values, color=COLOURS[1], linewidth=1.3, clip_on=False)
+    lower.set_ylim(0, max(0.05, 1.05 * float(explosive_share.max())))
+    return grid.figure
+
+
 def coefficients_figure(
-    band: xr.DataArray, variables: Sequence[str], lags: Sequence[int]
+    band: xr.DataArray, variables: Sequence[str], lags: Sequence[int], exog: Sequence[str]
 ) -> Figure:
-    """A row an equation, a column for the intercept and for each variable, and a line a lag."""
+    """A row an equation, a column for the intercept and each series, and a line a lag."""
     styles = line_styles(len(lags))
+    unlagged = styles[0] | {"color": "0.2"}
     shade = len(lags) <= _MOST_SHADED_LAGS
     panels = []  # (title, equation, [(regressor, style)])
     for equation in band["equation"].values:
-        if "const" in band.get_index("regressor"):
-            lines = [("const", styles[0] | {"color": "0.2"})]
-            panels.append((f"{equation}: intercept", equation, lines))
+        if "const" in band.get_index("regressor") and "const" not in exog:
+            panels.append((f"{equation}: intercept", equation, [("const", unlagged)]))
         for name in variables:
             lines = [(f"{name}.L{lag}", style) for lag, style in zip(lags, styles, strict=True)]
             panels.append((f"{equation} on {name}", equation, lines))
+        panels += [(f"{equation} on {name}", equation, [(name, unlagged)]) for name in exog]
     grid = Grid(
         "Coefficients",
         [title for title, _, _ in panels],
         len(panels) // band.sizes["equation"],
         legend=legend_entries([f"Lag {lag}" for lag in lags], styles, band if shade else None),
     )
+    grid.label_last_row_only()
     time = TimeAxis(band.get_index("time"), grid.panel_width)
     for panel, (_, equation, lines) in zip(grid.panels, panels, strict=True):
         for regressor, style in lines:

@@ -3,30 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, cast
+from typing import TYPE_CHECKING, Any, Literal
 
 import xarray as xr
 
 from .._arguments import RandomSource, flag, whole_number
-from .bands import band_levels, band_of
+from .bands import BAND, band_levels, band_of
 from .selection import chosen, chosen_horizons, spread_dates
+from .var_analysis_methods import VarAnalysisPlots
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .._var.fit import TVPVARFit
+    from .._var.restrictions import SignRestrictions
 
 Names = str | Sequence[str] | None
 ShockSize = Literal["average", "date", "unit"]
-_BAND = (0.16, 0.5, 0.84)
 
 
-class VarPlots:
-    @property
-    def _fit(self) -> TVPVARFit:
-        return cast("TVPVARFit", self)
-
-    def plot_volatility(self, *, quantiles: Sequence[float] = _BAND) -> Figure:
+class VarPlots(VarAnalysisPlots):
+    def plot_volatility(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the standard deviation of each structural shock over time.
 
         Parameters
@@ -39,7 +35,7 @@ class VarPlots:
 
         return shown(volatility_figure(band_of(self._fit.volatility(), quantiles)))
 
-    def plot_relations(self, *, quantiles: Sequence[float] = _BAND) -> Figure:
+    def plot_relations(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the simultaneous relations, the free elements of A_t^-1, over time.
 
         Parameters
@@ -58,7 +54,7 @@ class VarPlots:
         *,
         equations: Names = None,
         lags: int | Sequence[int] | None = None,
-        quantiles: Sequence[float] = _BAND,
+        quantiles: Sequence[float] = BAND,
     ) -> Figure:
         """Plot the coefficients over time: a row an equation, a column a variable, a line a lag.
 
@@ -76,7 +72,7 @@ class VarPlots:
         equations = chosen("equations", equations, design.variables)
         lags = [int(lag) for lag in chosen("lags", lags, range(1, design.lags + 1))]
         band = band_of(self._fit.posterior["coef"], quantiles).sel(equation=equations)
-        return shown(coefficients_figure(band, design.variables, lags))
+        return shown(coefficients_figure(band, design.variables, lags, list(design.exog)))
 
     def plot_irf(
         self,
@@ -84,10 +80,13 @@ class VarPlots:
         *,
         shocks: Names = None,
         responses: Names = None,
-        quantiles: Sequence[float] = _BAND,
+        quantiles: Sequence[float] = BAND,
         size: ShockSize = "average",
         frozen: bool = False,
         cumulative: bool = False,
+        stable: bool = False,
+        restrictions: SignRestrictions | None = None,
+        rng: RandomSource = 0,
     ) -> Figure:
         """Plot impulse responses against the date of the shock, a line for each horizon.
 
@@ -96,18 +95,29 @@ class VarPlots:
         horizons : int or sequence of int
             Periods after the shock. A single horizon is drawn with its band.
         shocks, responses : str or sequence of str, optional
-            The figure's rows and columns; by default every variable.
+            The figure's rows and columns; by default all of them.
         quantiles : three floats
             As in `plot_volatility`.
-        size, frozen, cumulative
+        size, frozen, cumulative, stable, restrictions, rng
             As in `irf`.
         """
         from .grid import shown
         from .responses import over_time_figure
 
-        steps, panels = chosen_horizons(horizons), self._panels(shocks, responses)
-        irf = self._irf_band(steps[-1], quantiles, None, size, frozen, cumulative)
-        return shown(over_time_figure(irf.sel(panels), steps, cumulative))
+        steps = chosen_horizons(horizons)
+        irf = self._irf_band(
+            steps[-1],
+            quantiles,
+            shocks,
+            responses,
+            size=size,
+            frozen=frozen,
+            cumulative=cumulative,
+            stable=stable,
+            restrictions=restrictions,
+            rng=rng,
+        )
+        return shown(over_time_figure(irf, steps, cumulative))
 
     def plot_irf_at(
         self,
@@ -117,10 +127,12 @@ class VarPlots:
         constant: bool = False,
         shocks: Names = None,
         responses: Names = None,
-        quantiles: Sequence[float] = _BAND,
+        quantiles: Sequence[float] = BAND,
         size: ShockSize = "average",
         frozen: bool = False,
         cumulative: bool = False,
+        stable: bool = False,
+        restrictions: SignRestrictions | None = None,
         rng: RandomSource = 0,
     ) -> Figure:
         """Plot the responses to shocks at chosen dates against the horizon, with bands.
@@ -133,27 +145,42 @@ class VarPlots:
             The last step.
         constant : bool
             Add the constant-parameter VAR's responses, with their band between dotted lines.
-        shocks, responses, quantiles, size, frozen, cumulative
+            They are recursive, and need complete data.
+        shocks, responses, quantiles, size, frozen, cumulative, stable, restrictions
             As in `plot_irf`.
         rng : int, SeedSequence or Generator
-            For the constant VAR's draws.
+            For the rotations and the constant VAR's draws.
         """
         from .grid import shown
         from .responses import at_dates_figure
 
-        model, panels = self._fit.model, self._panels(shocks, responses)
+        model = self._fit.model
+        if flag("constant", constant) and restrictions is not None:
+            raise ValueError("the constant VAR's shocks are recursive; leave out constant=True")
         dates = spread_dates(model._design.time) if dates is None else dates
-        irf = self._irf_band(horizon, quantiles, dates, size, frozen, cumulative)
+        irf = self._irf_band(
+            horizon,
+            quantiles,
+            shocks,
+            responses,
+            dates=dates,
+            size=size,
+            frozen=frozen,
+            cumulative=cumulative,
+            stable=stable,
+            restrictions=restrictions,
+            rng=rng,
+        )
         comparison = None
-        if flag("constant", constant):
+        if constant:
             comparison = model.constant_irf(
                 horizon,
                 quantiles=quantiles,
                 size="unit" if size == "unit" else "average",
                 cumulative=cumulative,
                 rng=rng,
-            ).sel(panels)
-        return shown(at_dates_figure(irf.sel(panels), comparison, cumulative))
+            ).sel(shock=irf["shock"], response=irf["response"])
+        return shown(at_dates_figure(irf, comparison, cumulative))
 
     def plot_irf_surface(
         self,
@@ -164,46 +191,53 @@ class VarPlots:
         size: ShockSize = "average",
         frozen: bool = False,
         cumulative: bool = False,
+        stable: bool = False,
+        restrictions: SignRestrictions | None = None,
+        rng: RandomSource = 0,
     ) -> Figure:
         """Plot the median responses as surfaces over date and horizon.
 
-        The mesh has up to 40 dates and 25 horizons, evenly spaced.
+        The mesh has up to 30 dates and 25 horizons, evenly spaced.
 
         Parameters
         ----------
         horizon : int
             The last step, at least 1.
-        shocks, responses, size, frozen, cumulative
+        shocks, responses, size, frozen, cumulative, stable, restrictions, rng
             As in `plot_irf`.
         """
         from .grid import shown
         from .responses import surface_figure
 
-        horizon, panels = whole_number("horizon", horizon, 1), self._panels(shocks, responses)
-        irf = self._irf_band(horizon, _BAND, None, size, frozen, cumulative)
-        return shown(surface_figure(irf.sel(panels), cumulative))
-
-    def _panels(self, shocks: Names, responses: Names) -> dict[str, list[str]]:
-        names = self._fit.model._design.variables
-        return {
-            "shock": chosen("shocks", shocks, names),
-            "response": chosen("responses", responses, names),
-        }
+        horizon = whole_number("horizon", horizon, 1)
+        irf = self._irf_band(
+            horizon,
+            BAND,
+            shocks,
+            responses,
+            size=size,
+            frozen=frozen,
+            cumulative=cumulative,
+            stable=stable,
+            restrictions=restrictions,
+            rng=rng,
+        )
+        return shown(surface_figure(irf, cumulative))
 
     def _irf_band(
         self,
         horizon: int,
         quantiles: Sequence[float],
-        dates: Any,
-        size: ShockSize,
-        frozen: bool,
-        cumulative: bool,
+        shocks: Names,
+        responses: Names,
+        **options: Any,
     ) -> xr.DataArray:
-        return self._fit.irf(
-            horizon,
-            quantiles=band_levels(quantiles),
-            dates=dates,
-            size=size,
-            frozen=frozen,
-            cumulative=cumulative,
-        ).drop_duplicates("time")
+        """`options` are those of `irf`. The choice of panels is checked before it runs."""
+        names = self._fit.model._design.variables
+        named = list(getattr(options["restrictions"], "_rules", names))
+        panels = {
+            "shock": chosen("shocks", shocks, named),
+            "response": chosen("responses", responses, names),
+        }
+        irf = self._fit.irf(horizon, quantiles=band_levels(quantiles), **options)
+        return irf.drop_duplicates("time").sel(panels)
