@@ -47,7 +47,7 @@ def summarise(
         for name in table.columns.drop(FAILURE, errors="ignore"):
             if (values := _stacked(group[name])) is None:
                 continue
-            errors = values - _truth(group, truth[name], values) if name in truth else None
+            errors = _errors(name, group, truth[name], values) if name in truth else None
             for label, part, error in _parts(name, values, errors, elements):
                 rows[(*key, label)] = _statistics(part, error, levels)
     summary = pd.DataFrame(list(rows.values()))
@@ -70,13 +70,20 @@ def _stacked(column: pd.Series) -> FloatArray | None:
     return np.array([np.broadcast_to(value, shape) for value in column], dtype=float)
 
 
-def _truth(group: pd.DataFrame, truth: Any, values: FloatArray) -> Any:
+def _errors(name: str, group: pd.DataFrame, truth: Any, values: FloatArray) -> FloatArray:
     if not isinstance(truth, str):
-        return np.asarray(truth, dtype=float)
+        try:
+            return values - np.broadcast_to(np.asarray(truth, dtype=float), values.shape[1:])
+        except ValueError:
+            if np.isnan(values).all():  # Every replication failed, so the shape is unknown.
+                return values
+            raise ValueError(
+                f"the truth of {name!r} must be numbers of shape {values.shape[1:]}, not {truth!r}"
+            ) from None
     known = group.reset_index()
     if truth not in known or (stacked := _stacked(known[truth])) is None:
         raise ValueError(f"truth refers to {truth!r}, which is no numeric result or design")
-    return stacked.reshape(stacked.shape + (1,) * (values.ndim - stacked.ndim))
+    return values - stacked.reshape(stacked.shape + (1,) * (values.ndim - stacked.ndim))
 
 
 def _parts(

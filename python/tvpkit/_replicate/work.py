@@ -76,11 +76,15 @@ def _as_result(returned: Any) -> Result:
     result = {}
     for name, value in items:
         if type(value) not in (float, int, bool, str):
+            if np.ma.is_masked(value):
+                value = value.astype(float).filled(np.nan)
             array = np.array(value)
             if array.dtype.kind not in "biuf" and not isinstance(value, str):
                 raise TypeError(f"result {name!r} is {value!r}, not a number or an array of them")
             value = array if array.ndim else array.item()
         if name == FAILURE:
             raise ValueError(f"a result may not be named {FAILURE!r}, the column of errors")
+        if str(name) in result:
+            raise ValueError(f"two results are named {str(name)!r}; give each its own name")
         result[str(name)] = value
     return result
