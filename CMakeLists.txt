@@ -3,6 +3,7 @@ project(tvpkit LANGUAGES CXX)
 
 option(TVPKIT_WERROR "Treat compiler warnings as errors" OFF)
 option(TVPKIT_UNITY "Compile each folder as one unit: a faster clean build, a slower rebuild" ON)
+option(TVPKIT_SANITIZE "Build the baseline module alone, with sanitizers and Eigen's assertions" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -34,6 +35,14 @@ else()
   set(x86_64_v3 -mavx2 -mfma -mbmi -mbmi2)
   # The bindings only convert arguments, and compile much faster this way.
   set(quick_to_compile -O1)
+endif()
+
+if(TVPKIT_SANITIZE)
+  set(sanitize -fsanitize=address,undefined -fno-sanitize-recover=all)
+  # Eigen's empty matrices have null pointers, from which zero elements are copied.
+  add_compile_options(${sanitize} -fno-sanitize=null,nonnull-attribute,vptr -O0 -UNDEBUG)
+  add_link_options(${sanitize})
+  set(quick_to_compile "")
 endif()
 
 # Each build is a module of its own with hidden symbols, so the two share no inline function.
@@ -69,7 +78,7 @@ check_cxx_source_compiles("
   #error
   #endif
   int main() {}" TVPKIT_X86_64)
-if(TVPKIT_X86_64)
+if(TVPKIT_X86_64 AND NOT TVPKIT_SANITIZE)
   add_extension(v3 ${x86_64_v3})
 endif()
 

@@ -8,7 +8,6 @@ from contextvars import ContextVar
 
 from ._arguments import flag, whole_number
 
-
 _REPLICATING = ContextVar("replicating", default=False)
 
 

@@ -140,7 +140,11 @@ def _companion(coefficients: FloatArray) -> FloatArray:
 
 
 def _autoregressions(
-    parts: dict[str, tuple[Any, float]], first_input: Any, loadings: Any, initial: Any, **measurement: Any
+    parts: dict[str, tuple[Any, float]],
+    first_input: Any,
+    loadings: Any,
+    initial: Any,
+    **measurement: Any,
 ) -> StateSpace:
     """Independent autoregressions, by name as (coefficients, variance), and their lags."""
     from scipy.linalg import block_diag

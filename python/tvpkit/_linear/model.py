@@ -227,6 +227,8 @@ class StateSpace:
             ``mean``, ``cov`` and ``sd`` of the observations, and the same under ``states``.
         """
         data, steps = self._read(y, 0), whole_number("steps", steps, 1)
+        sizes = self._system.design.shape[1:]
+        check_memory(8 * steps * sum(n * (n + 1) for n in sizes), "the forecasts", "lower steps")
         arrays = self._system.native(len(data.values) + steps).look_ahead(data.values, steps, True)
         return Prediction(arrays, future_index(data.time, steps), data.names, self._states)
 
@@ -265,6 +267,7 @@ class StateSpace:
             ``states`` (time, state) and ``observations`` (time, variable).
         """
         periods = whole_number("periods", periods, 1)
+        check_memory(8 * periods * sum(self._system.design.shape[1:]), "the sample", "shorten it")
         arrays = self._system.native(periods).simulate(periods, seed_words(rng))
         return Simulation(arrays, pd.RangeIndex(periods, name="time"), self._states)
 

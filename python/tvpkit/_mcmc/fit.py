@@ -15,16 +15,18 @@ from .._arguments import FloatArray
 from .._errors import warn
 from .._storage import write_groups
 from .diagnostics import convergence_problem, summarise
-from .run import Draws
+from .record import Draws
+from .run import Target, extend_chains
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_GROUPS = ("posterior", "trace", "mean", "sd")
+_GROUPS = ("posterior", "trace", "mean", "sd", "chain_state")
 
 
 class MCMCFit(ABC):
     _KIND: ClassVar[str]
+    posterior: xr.Dataset
 
     def __init__(self, draws: Draws) -> None:
         self.mean = draws.mean
@@ -32,6 +34,7 @@ class MCMCFit(ABC):
         self.posterior = draws.posterior
         self.trace = draws.trace
         self.settings = draws.settings
+        self._recorded = draws
 
     def summary(self) -> pd.DataFrame:
         """The convergence table, from every draw of the scalar parameters.
@@ -61,6 +64,31 @@ class MCMCFit(ABC):
 
         return shown(diagnostics_figure(self._scalar_draws()[0], self._summary, parameters))
 
+    def extend(
+        self,
+        draws: int,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+    ) -> Self:
+        """Carry each chain on, and return a fit of all the draws. This one is left as it is.
+
+        The draws are those that one longer run would have made. They are kept at the same
+        spacing as before, so `posterior` grows in proportion.
+
+        Parameters
+        ----------
+        draws : int
+            The further sweeps of each chain.
+        threads, progress, checkpoint
+            As in `TVPVAR.sample`.
+        """
+        result = extend_chains(self._target(), self._recorded, draws, threads, progress, checkpoint)
+        longer = self._with(result)
+        longer._warn_of_faults()
+        return longer
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the fit, with its data, prior, seed and settings, to one netCDF file.
 
@@ -68,13 +96,20 @@ class MCMCFit(ABC):
         replaced only once the new one is complete.
         """
         data, model = self._describe_model()
-        groups = {name: getattr(self, name) for name in _GROUPS}
+        groups = {name: getattr(self._recorded, name) for name in _GROUPS}
         write_groups(path, self._KIND, groups | data, {"model": model, "sampler": self.settings})
 
     @classmethod
     def _restore(cls, groups: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Self:
         draws = Draws(**{name: groups[name] for name in _GROUPS}, settings=settings["sampler"])
         return cls._rebuild(draws, groups, settings["model"])
+
+    @abstractmethod
+    def _target(self) -> Target: ...
+
+    @abstractmethod
+    def _with(self, draws: Draws) -> Self:
+        """A fit of the same model."""
 
     @abstractmethod
     def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
@@ -100,7 +135,7 @@ class MCMCFit(ABC):
     def _summary(self) -> pd.DataFrame:
         return summarise(*self._scalar_draws())
 
-    def _warn_unless_converged(self) -> None:
+    def _warn_of_faults(self) -> None:
         chains, draws = self.settings["chains"], self.settings["draws"]
         if problem := convergence_problem(self._summary, chains, draws):
             warn(problem)

@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import RandomSource, one_of, seed_words, whole_number
+from .._execution import check_memory
 from .._linear.labels import Observations, as_observations, future_index
 from .._linear.results import Simulation
 from .._native import core
@@ -185,6 +186,7 @@ class NonlinearModel(ABC):
         """Draw `states` (time, state) and `observations` (time, variable) for t = 1, ..., T."""
         periods = whole_number("periods", periods, 1)
         native = self._native(None)
+        check_memory(8 * periods * (native.states + native.observations), "the sample", "shorten it")
         arrays = core.simulate_nonlinear(native, periods, seed_words(rng))
         return Simulation(
             arrays, pd.RangeIndex(1, periods + 1, name="time"), self._names(native.states)

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from .._arguments import RandomSource, one_of
+from .._mcmc.run import run_chains
 from .._tables import date_text
 from .design import make_design
+from .posterior import TVPRegressionFit
+from .prior import checked_prior
+from .target import posterior_target
 
 if TYPE_CHECKING:
     import xarray as xr
 
     from ..priors import NakajimaRegression, UnitFreeRegression
-    from .posterior import TVPRegressionFit
     from .results import RegressionEstimate, SmoothedRegression
     from .stability import CusumOfSquares
 
@@ -142,6 +146,7 @@ class TVPRegression:
         rng: RandomSource = None,
         threads: int | None = None,
         progress: bool | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
     ) -> TVPRegressionFit:
         """Draw from the posterior, with stochastic volatility as in Nakajima (2011, section 2).
 
@@ -153,7 +158,7 @@ class TVPRegression:
             The law of the error's log variance.
         prior : priors.UnitFreeRegression or priors.NakajimaRegression, optional
             By default the first.
-        burn, chains, keep, rng, threads, progress
+        burn, chains, keep, rng, threads, progress, checkpoint
             As in `TVPVAR.sample`.
 
         Returns
@@ -165,20 +170,22 @@ class TVPRegression:
         ConvergenceWarning
             If the chains have not converged, or the volatility collapses.
         """
-        from .sampling import sample_posterior
-
-        return sample_posterior(
-            self,
-            draws,
-            volatility=volatility,
-            prior=prior,
+        law = one_of("volatility", volatility, ("ar1", "random_walk", "constant"))
+        applied = checked_prior(prior)
+        result = run_chains(
+            posterior_target(self._design, applied, law),
+            draws=draws,
             burn=burn,
             chains=chains,
             keep=keep,
             rng=rng,
             threads=threads,
             progress=progress,
+            checkpoint=checkpoint,
         )
+        fit = TVPRegressionFit(self, result, applied, law)
+        fit._warn_of_faults()
+        return fit
 
     def recursive_residuals(self) -> xr.DataArray:
         """The scaled one-step errors of least squares, with every coefficient held constant.

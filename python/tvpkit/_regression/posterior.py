@@ -8,14 +8,17 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import FloatArray, RandomSource, seed_words, whole_number
+from .._mcmc.collapse import warn_if_collapsed
 from .._mcmc.fit import MCMCFit
-from .._mcmc.run import Draws
+from .._mcmc.record import Draws
+from .._mcmc.run import Target
 from .._mcmc.saved_prior import describe_prior, rebuild_prior
 from .._native import core
 from .._plots.bands import band_of
 from .._plots.selection import chosen
 from .._tables import date_text
 from .prior import RegressionPrior
+from .target import posterior_target
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -158,6 +161,16 @@ class TVPRegressionFit(MCMCFit):
             return np.hstack([h, zero, one, self._last("sigma_eta")])
         level = np.log(self._last("gamma"))
         return np.hstack([h, level, self._last("phi"), self._last("sigma_eta")])
+
+    def _warn_of_faults(self) -> None:
+        warn_if_collapsed(self.model._design.y, self.mean["h"].values)
+        super()._warn_of_faults()
+
+    def _target(self) -> Target:
+        return posterior_target(self.model._design, self.prior, self._law)
+
+    def _with(self, draws: Draws) -> Self:
+        return type(self)(self.model, draws, self.prior, self._law)
 
     def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
         design = self.model._design

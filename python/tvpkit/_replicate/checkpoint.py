@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._files import atomic_path
-from .fingerprint import describe_value, same_task
+from .._fingerprint import describe_value, same_task
 from .work import Outcome
 
 FORMAT_VERSION = 1

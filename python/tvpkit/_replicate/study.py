@@ -11,9 +11,9 @@ import pandas as pd
 from .._arguments import RandomSource, one_of, seed_words, whole_number
 from .._errors import warn
 from .._execution import progress_bar
+from .._fingerprint import fingerprint
 from .checkpoint import Checkpoint
 from .dispatch import dispatch
-from .fingerprint import fingerprint
 from .work import FAILURE, Outcome, Work
 
 Designs = Mapping[str, Iterable[Any]] | Sequence[Mapping[str, Any]]

@@ -24,7 +24,7 @@ def make_model(name: str, delta: float | None = None) -> tk.NonlinearModel:
         "SV": models.StochasticVolatility,
         "ARCH": models.ARCHNoise,
     }
-    return family[kind](float(number) if delta is None else delta)  # type: ignore[abstract]
+    return family[kind](float(number) if delta is None else delta)
 
 
 def papers_options(

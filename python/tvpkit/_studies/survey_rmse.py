@@ -1,6 +1,7 @@
 """Tables 2-8 of Tanizaki (2000): the RMSE of each filter and smoother."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,7 +31,7 @@ def _errors(
     with ignoring_health():
         for cell in sorted(cells, key=lambda cell: (cell[0] == "filter", -cell[2])):
             estimate, proposal, periods, size, spread = cell
-            options = {"method": method, "rng": rng} | papers_options(
+            options: dict[str, Any] = {"method": method, "rng": rng} | papers_options(
                 method, size, spread, proposal
             )
             if estimate == "smoother":

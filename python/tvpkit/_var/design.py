@@ -37,9 +37,9 @@ class Design:
             )
         if (names := pd.Index(self.regressors + self.variables)).has_duplicates:
             raise ValueError(f"the name {names[names.duplicated()][0]!r} is used twice; rename it")
-        self._check_columns()
 
-    def _check_columns(self) -> None:
+    def check_columns(self) -> None:
+        """Apart from the cheap checks, so that a VAR too large to run is refused at once."""
         for name in self.variables:
             if self.data[name].nunique() == 1:
                 raise ValueError(f"column {name!r} of data is constant; leave it out")

@@ -8,9 +8,12 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import RandomSource, whole_number
+from .._errors import warn
 from .._linear.labels import future_index
+from .._mcmc.collapse import warn_if_collapsed
 from .._mcmc.fit import MCMCFit
-from .._mcmc.run import Draws
+from .._mcmc.record import Draws
+from .._mcmc.run import Target
 from .._mcmc.saved_prior import describe_prior, rebuild_prior
 from .._plots.var_methods import VarPlots
 from .._tables import date_text
@@ -122,6 +125,24 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
         coords = self._draw_coords() | {"time": time, "variable": design.variables}
         attrs = {"explosive_draws": int(np.isnan(values[:, :, 0, 0]).sum())} if stable else {}
         return xr.DataArray(values, coords, list(coords), name="forecast", attrs=attrs)
+
+    def _warn_of_faults(self) -> None:
+        design = self.model._design
+        for name, h in zip(design.variables, self.mean["h"].values.T, strict=True):
+            warn_if_collapsed(design.data[name].loc[design.time], h)
+        if (share := self._stability["explosive_share"].mean()) > 0.9:
+            warn(
+                f"{share:.0%} of the draws are explosive. Difference any trending series, or check "
+                "that the prior suits the units of the data",
+                UserWarning,
+            )
+        super()._warn_of_faults()
+
+    def _target(self) -> Target:
+        return self.model._target()
+
+    def _with(self, draws: Draws) -> Self:
+        return type(self)(self.model, draws)
 
     def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
         data = xr.DataArray(self.model.data, dims=("time", "variable"))

@@ -33,7 +33,7 @@ def simulate_future(
     """
     model, design = fit.model, fit.model._design
     shape, k = fit.posterior["h"].shape[:2], len(design.variables)
-    needed = 8 * np.prod(shape) * len(time) * k * (2 + with_moments * (k + 1))
+    needed = 8 * shape[0] * shape[1] * len(time) * k * (2 + with_moments * (k + 1))
     check_memory(needed, "the forecasts", "ask for fewer steps")
     future_exog, given = (
         _future_exog(design.exog, exog, time),
@@ -46,7 +46,7 @@ def simulate_future(
         if "_drift_" in str(name) or (name == "coef_level" and model._drifts.coef_persistence < 1)
     }
     centre = design.by_regressor(model._applied.centre)
-    with progress_bar(progress, int(np.prod(shape)), "Forecasting", " draws") as report:
+    with progress_bar(progress, shape[0] * shape[1], "Forecasting", " draws") as report:
         arrays = fit._draws(chosen).forecast(
             laws,
             model._drifts.coef_persistence,
@@ -81,6 +81,11 @@ def _future_exog(past: pd.DataFrame, exog: Any, time: pd.Index) -> FloatArray:
         if names:
             raise ValueError(f"the forecast needs exog: {len(time)} rows of {name_list(names)}")
         return np.empty((len(time), 0))
+    if isinstance(exog, pd.DataFrame) and names:
+        exog = exog.rename(columns=str)
+        if absent := [name for name in names if name not in exog]:
+            raise ValueError(f"exog lacks {name_list(absent)}")
+        exog = exog[names]
     table = as_table(exog, "exog", prefix="x", missing=False)
     if isinstance(table.index, pd.PeriodIndex | pd.DatetimeIndex) and type(table.index) is type(
         time
@@ -88,10 +93,6 @@ def _future_exog(past: pd.DataFrame, exog: Any, time: pd.Index) -> FloatArray:
         if not time.isin(table.index).all():
             raise ValueError(f"exog must cover the forecast, from {time[0]} to {time[-1]}")
         table = table.loc[time]
-    if isinstance(exog, pd.DataFrame):
-        if absent := [name for name in names if name not in table]:
-            raise ValueError(f"exog lacks {name_list(absent)}")
-        table = table[names or table.columns]
     if table.shape != (len(time), len(names)):
         raise ValueError(f"exog must have shape {(len(time), len(names))}, not {table.shape}")
     return np.asarray(table)

@@ -1,5 +1,6 @@
 """The TVP-VAR model."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any, Literal
@@ -8,9 +9,8 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import RandomSource, flag, one_of, positive_number, whole_number
-from .._errors import warn
-from .._mcmc.collapse import warn_if_collapsed
-from .._mcmc.run import run_chains
+from .._mcmc.run import Target, run_chains
+from .._mcmc.saved_prior import describe_prior
 from .._tables import as_table
 from ..priors import Flat, UnitFree
 from .constant import constant_responses
@@ -87,6 +87,7 @@ class TVPVAR:
             getattr(prior, "training", 0),
         )
         check_size(self._design, self._drifts)
+        self._design.check_columns()
         self._applied = apply_prior(self._design, self._prior, self._drifts.coef_drift)
 
     @property
@@ -128,6 +129,7 @@ class TVPVAR:
         rng: RandomSource = None,
         threads: int | None = None,
         progress: bool | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
     ) -> TVPVARFit:
         """Draw from the posterior by MCMC.
 
@@ -146,6 +148,9 @@ class TVPVAR:
             By default, one for each core.
         progress : bool, optional
             By default a bar shows on a terminal or in a notebook.
+        checkpoint : path, optional
+            A file in which the run is saved every few seconds. The same call carries on from it,
+            to the same draws as an unbroken run. Delete it once the fit is saved.
 
         Returns
         -------
@@ -156,10 +161,8 @@ class TVPVAR:
         ConvergenceWarning
             If the chains have not converged, or the volatility of a series collapses.
         """
-        design = self._design
         result = run_chains(
-            make_sampler(design, self._applied, self._drifts),
-            labels(design, self._drifts),
+            self._target(),
             draws=draws,
             burn=burn,
             chains=chains,
@@ -167,17 +170,10 @@ class TVPVAR:
             rng=rng,
             threads=threads,
             progress=progress,
+            checkpoint=checkpoint,
         )
         fit = TVPVARFit(self, result)
-        for name, h in zip(design.variables, fit.mean["h"].values.T, strict=True):
-            warn_if_collapsed(design.data[name].loc[design.time], h)
-        if (share := fit._stability["explosive_share"].mean()) > 0.9:
-            warn(
-                f"{share:.0%} of the draws are explosive. Difference any trending series, or check "
-                "that the prior suits the units of the data",
-                UserWarning,
-            )
-        fit._warn_unless_converged()
+        fit._warn_of_faults()
         return fit
 
     def constant_irf(
@@ -211,6 +207,12 @@ class TVPVAR:
 
     def _options(self) -> dict[str, Any]:
         return {"lags": self.lags, "intercept": self.intercept, **asdict(self._drifts)}
+
+    def _target(self) -> Target:
+        design = self._design
+        identity = design.data, design.exog, self._options(), describe_prior(self._prior)
+        sampler = make_sampler(design, self._applied, self._drifts)
+        return Target(sampler, labels(design, self._drifts), identity)
 
     def _up_to(self, rows: int) -> "TVPVAR":
         """The same model, and the same rule for its prior, on the first rows alone."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._execution import check_memory
 from .._mcmc.drift_prior import RandomWalks
-from .._mcmc.run import Labels
+from .._mcmc.record import Labels
 from .._native import core
 from .design import Design
 from .prior import AppliedPrior

@@ -1,0 +1,75 @@
+"""An unfinished run, as a NumPy archive with no pickled object."""
+
+import json
+import os
+import time
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._files import atomic_path
+from .._fingerprint import describe_value
+from .record import Record
+
+FORMAT_VERSION = 1
+_RUN = ("draws", "burn", "chains", "keep")
+
+
+class Checkpoint:
+    """`model` holds all that defines the posterior: the data, the options and the prior."""
+
+    def __init__(self, path: str | os.PathLike[str], model: Any) -> None:
+        self._path, self._model = Path(path).expanduser(), describe_value(model)
+        self._due = 0.0
+
+    def resume(self, record: Record, settings: dict[str, Any], seed_was_given: bool) -> int:
+        """Fill `record` and return the sweeps done. Without a given seed, take the stored one."""
+        if not self._path.exists():
+            self.save(record, settings, 0)  # A path that cannot be written fails now.
+            return 0
+        try:
+            with self._path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+                header = json.loads(archive["header"].item())
+                problem = self._mismatch(header, settings, seed_was_given)
+                for name, array in (
+                    {} if problem or not header["sweeps"] else record.arrays()
+                ).items():
+                    array[:] = archive[name]
+        except (zipfile.BadZipFile, EOFError, KeyError, TypeError, ValueError) as error:
+            raise ValueError(f"{self._path} is damaged, or is not a tvpkit checkpoint") from error
+        if problem:
+            raise ValueError(f"the checkpoint {self._path} {problem}; use another file")
+        settings.update({key: header["settings"][key] for key in ("seed", "rng")})
+        return int(header["sweeps"])
+
+    def _mismatch(
+        self, header: Mapping[str, Any], settings: Mapping[str, Any], seed_was_given: bool
+    ) -> str | None:
+        if header["format_version"] > FORMAT_VERSION:
+            return "is from a newer version of tvpkit"
+        if header["model"] != self._model:
+            return "is of other data, options or priors"
+        if seed_was_given and header["settings"]["seed"] != settings["seed"]:
+            return "is of another seed"
+        differing = [key for key in _RUN if header["settings"][key] != settings[key]]
+        return f"has {differing[0]}={header['settings'][differing[0]]}" if differing else None
+
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due
+
+    def save(self, record: Record, settings: Mapping[str, Any], sweeps: int) -> None:
+        began = time.monotonic()
+        header = {
+            "format_version": FORMAT_VERSION,
+            "model": self._model,
+            "settings": settings,
+            "sweeps": sweeps,
+        }
+        arrays: dict[str, Any] = record.arrays() if sweeps else {}
+        with atomic_path(self._path) as temporary, temporary.open("wb") as file:
+            np.savez(file, header=json.dumps(header), **arrays)
+        # Saving takes a twentieth of the time at most.
+        self._due = began + 20 * (time.monotonic() - began)

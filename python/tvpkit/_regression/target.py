@@ -1,0 +1,40 @@
+"""The posterior of a TVP regression, in the form that the chains run on."""
+
+import numpy as np
+
+from .._mcmc.record import Labels
+from .._mcmc.run import Target
+from .._mcmc.saved_prior import describe_prior
+from .design import Design
+from .prior import RegressionPrior, make_sampler
+
+
+def posterior_target(design: Design, prior: RegressionPrior, volatility: str) -> Target:
+    if design.estimate_transition:
+        raise ValueError(
+            "sample needs a given transition matrix; estimate it with fit, and pass that as "
+            "transition"
+        )
+    model = design.y, design.varying, design.fixed, design.transition, design.full_drift
+    identity = model, describe_prior(prior), volatility
+    return Target(make_sampler(design, prior, volatility), _labels(design), identity)
+
+
+def _labels(design: Design) -> Labels:
+    varying = np.array(design.varying.columns, dtype=str)
+    return Labels(
+        dims={
+            "coef": ("time", "regressor"),
+            "fixed_coef": ("fixed_regressor",),
+            "h": ("time",),
+            "coef_drift_var": ("regressor",),
+            "coef_drift_cov": ("regressor", "other_regressor"),
+            **dict.fromkeys(("phi", "sigma_eta", "gamma", "sigma"), ()),
+        },
+        coords={
+            "time": design.y.index,
+            "regressor": varying,
+            "other_regressor": varying,
+            "fixed_regressor": np.array(design.fixed.columns, dtype=str),
+        },
+    )
