@@ -1,0 +1,105 @@
+"""The scores of an out-of-sample evaluation, labelled and averaged."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from .._errors import warn
+from .._replicate.work import FAILURE
+from .._tables import date_text
+from .scores import MEASURES
+
+JOINT = "(joint)"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ForecastEvaluation:
+    """The result of `evaluate_forecasts`.
+
+    Attributes
+    ----------
+    scores : Dataset
+        By (model, origin, horizon, variable): the ``log_score``, its numerical standard error
+        ``nse``, the mean ``forecast`` and the ``crps``, beside the ``outcome``. An origin is the
+        last date that a fit saw. The last variable, ``(joint)``, has log scores only. By (model,
+        origin): ``converged``, and ``failure``, an error or "". ``observed`` says where there is an
+        outcome to score.
+    """
+
+    scores: xr.Dataset
+
+    def __repr__(self) -> str:
+        return self.summary().to_string(float_format="{:.3f}".format)
+
+    def summary(self) -> pd.DataFrame:
+        """Averages over the origins that have an outcome; NaN if any of those failed.
+
+        Returns
+        -------
+        DataFrame
+            By (model, horizon, variable): the mean ``log_score``, its numerical standard error
+            ``nse``, ``rmse``, the mean ``crps``, and the ``count`` of outcomes.
+        """
+        scores, observed = self.scores, self.scores["observed"]
+        count = observed.sum("origin")
+
+        def mean(values: xr.DataArray) -> xr.DataArray:
+            return values.where(observed, 0).sum("origin", skipna=False) / count.where(count > 0)
+
+        columns = {
+            "log_score": mean(scores["log_score"]),
+            "nse": (mean(scores["nse"] ** 2) / count) ** 0.5,
+            "rmse": mean((scores["forecast"] - scores["outcome"]) ** 2) ** 0.5,
+            "crps": mean(scores["crps"]),
+            "count": count,
+        }
+        return xr.Dataset(columns).to_dataframe(["model", "horizon", "variable"])
+
+
+def collect(
+    table: pd.DataFrame, names: list[str], data: pd.DataFrame, origins: range, horizons: list[int]
+) -> xr.Dataset:
+    table = table.reindex(columns=["scores", "converged", FAILURE])
+    fits, failed = (len(names), len(origins)), table[FAILURE].notna().to_numpy()
+    values = np.full((len(table), len(horizons), len(MEASURES), data.shape[1] + 1), np.nan)
+    for i in np.flatnonzero(~failed):
+        values[i] = table["scores"].iloc[i]
+    values = values.reshape(*fits, *values.shape[1:])
+    padded = np.pad(data.to_numpy(), [(0, horizons[-1]), (0, 1)], constant_values=np.nan)
+    outcome = padded[np.add.outer(origins, horizons) - 1]
+    observed = ~np.isnan(outcome)
+    observed[..., -1] = observed.any(axis=-1)
+    coords = {
+        "model": pd.Index(names),
+        "origin": data.index[origins.start - 1 : -1].rename("origin"),
+        "horizon": horizons,
+        "variable": [*data.columns, JOINT],
+    }
+    dims = list(coords)
+    variables = {name: (dims, values[..., i, :]) for i, name in enumerate(MEASURES)} | {
+        "outcome": (dims[1:], outcome),
+        "observed": (dims[1:], observed),
+        "converged": (dims[:2], table["converged"].eq(True).to_numpy().reshape(fits)),
+        "failure": (dims[:2], np.where(failed, table[FAILURE], "").astype(str).reshape(fits)),
+    }
+    return xr.Dataset(variables, coords)
+
+
+def warn_of_problems(scores: xr.Dataset) -> None:
+    errors = scores["failure"].to_series()
+    if len(failed := errors[errors != ""]):
+        name, origin = failed.index[0]
+        warn(
+            f"{len(failed)} of the {len(errors)} fits failed, so the results that need them are "
+            f"NaN. The first was {str(name)!r} at {date_text(origin)} ({failed.iloc[0]})",
+            UserWarning,
+        )
+    unconverged = (~scores["converged"] & (scores["failure"] == "")).sum("origin").to_series()
+    if unconverged.any():
+        counts = ", ".join(f"{n} for {name!r}" for name, n in unconverged.items() if n)
+        warn(
+            f"chains have not converged at some of the {scores.sizes['origin']} origins "
+            f"({counts}), so the numerical standard errors may be too small; raise draws"
+        )

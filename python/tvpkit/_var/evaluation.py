@@ -1,0 +1,229 @@
+"""Recursive out-of-sample evaluation of TVP-VARs, and the choice between them."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._arguments import RandomSource, whole_number
+from .._mcmc.diagnostics import convergence_problem
+from .._mcmc.run import run_chains
+from .._replicate.study import replicate
+from .._tables import date_positions, date_text
+from .evaluated import JOINT, ForecastEvaluation, collect, warn_of_problems
+from .fit import TVPVARFit
+from .forecast import simulate_future
+from .model import TVPVAR
+from .scores import BATCHES, MEASURES, score_step
+
+# Limits on the draws that are kept, and scored, at an origin.
+_MOST_DRAWS = 2_000
+_MOST_BYTES = 250_000_000
+
+
+def evaluate_forecasts(
+    models: TVPVAR | Mapping[str, TVPVAR],
+    start: Any,
+    *,
+    horizons: int | Iterable[int] = (1, 4),
+    draws: int = 10_000,
+    burn: int = 1_000,
+    rng: RandomSource = None,
+    workers: int | None = None,
+    executor: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: bool | None = None,
+) -> ForecastEvaluation:
+    """Refit at each date on the data up to it, forecast, and score the forecasts.
+
+    A prior that takes its scale from the data takes it afresh at each origin. Exogenous variables
+    are taken as known over the forecast.
+
+    Parameters
+    ----------
+    models : TVPVAR, or a dict of them by name
+        Of the same data, whose columns may be in any order.
+    start : label
+        The first date to forecast. The first origin is the date before it.
+    horizons : int or iterable of int
+        The steps ahead to score.
+    draws, burn : int
+        Of the one chain at each origin. Up to 2,000 evenly spaced draws are scored.
+    rng : int, SeedSequence or Generator, optional
+        Each model's name and origin get an independent stream.
+    workers, executor, checkpoint, progress
+        As in `replicate`.
+
+    Returns
+    -------
+    ForecastEvaluation
+        ``scores`` has every origin's, and ``summary()`` their averages.
+
+    Warns
+    -----
+    ConvergenceWarning
+        Once, counting the fits that did not converge. They are scored like the others.
+    UserWarning
+        If fits failed. The averages that need them are NaN.
+    """
+    named = _named_models(models)
+    data = next(iter(named.values())).data
+    origins = range(_first_row(named, data.index, start), len(data))
+    steps = _horizons(horizons, len(origins))
+    draws, burn = whole_number("draws", draws, BATCHES), whole_number("burn", burn, 0)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", r"\d+ of \d+ replications failed")  # told by date below
+        # A task is not told its replication's number, so each origin is a design.
+        table = replicate(
+            partial(_score_origin, named, list(data.columns), steps, draws, burn),
+            1,
+            designs={"name": list(named), "rows": origins},
+            rng=rng,
+            workers=workers,
+            executor=executor,
+            checkpoint=checkpoint,
+            progress=progress,
+        )
+    scores = collect(table, list(named), data, origins, steps)
+    warn_of_problems(scores)
+    return ForecastEvaluation(scores)
+
+
+def compare_models(
+    models: Mapping[str, TVPVAR],
+    start: Any,
+    *,
+    draws: int = 10_000,
+    burn: int = 1_000,
+    rng: RandomSource = None,
+    workers: int | None = None,
+    executor: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: bool | None = None,
+) -> pd.DataFrame:
+    """Rank models by the log predictive likelihood of the data from `start` on.
+
+    It is the sum of the joint one-step log scores of `evaluate_forecasts`, whose parameters these
+    are. All the models are scored on the same dates, whatever their lags or training samples.
+
+    Returns
+    -------
+    DataFrame
+        A row a model, best first: ``log_likelihood``, its numerical standard error ``nse``, the
+        ``difference`` from the best with its own ``difference_nse``, and the numbers of
+        ``periods`` scored and of ``unconverged`` and ``failed`` fits. A failure gives NaN.
+    """
+    result = evaluate_forecasts(
+        models,
+        start,
+        horizons=1,
+        draws=draws,
+        burn=burn,
+        rng=rng,
+        workers=workers,
+        executor=executor,
+        checkpoint=checkpoint,
+        progress=progress,
+    )
+    joint = result.summary().xs((1, JOINT), level=["horizon", "variable"])
+    total, nse = joint["log_score"] * joint["count"], joint["nse"] * joint["count"]
+    order = total.sort_values(ascending=False).index
+    best, failed = order[0], result.scores["failure"] != ""
+    columns = {
+        "log_likelihood": total,
+        "nse": nse,
+        "difference": total - total[best],
+        "difference_nse": np.hypot(nse, nse[best]) * (nse.index != best),
+        "periods": joint["count"],
+        "unconverged": (~result.scores["converged"] & ~failed).sum("origin").to_series(),
+        "failed": failed.sum("origin").to_series(),
+    }
+    return pd.DataFrame(columns).loc[order]
+
+
+def _named_models(models: Any) -> dict[str, TVPVAR]:
+    named = dict(models) if isinstance(models, Mapping) else {"model": models}
+    if not named or not all(isinstance(model, TVPVAR) for model in named.values()):
+        raise TypeError("models must be a TVPVAR, or a dict of them by name")
+    first = next(iter(named))
+    data = named[first].data.sort_index(axis=1)
+    for name, model in named.items():
+        if not isinstance(name, str | int):
+            raise TypeError(f"a model's name must be text or a whole number, not {name!r}")
+        if not model.data.sort_index(axis=1).equals(data):
+            raise ValueError(
+                f"models {first!r} and {name!r} have different data, so their scores cannot be "
+                "compared; give both the same rows and columns"
+            )
+    return named
+
+
+def _first_row(models: Mapping[str, TVPVAR], index: pd.Index, start: Any) -> int:
+    (rows,) = date_positions(index, [start])
+    for name, model in models.items():
+        try:
+            model._up_to(rows)
+        except ValueError as error:
+            raise ValueError(
+                f"start={date_text(index[rows])} is too early for {name!r}. Before it, {error}"
+            ) from None
+    return rows
+
+
+def _horizons(horizons: Any, periods: int) -> list[int]:
+    given = horizons if isinstance(horizons, Iterable) else [horizons]
+    steps = sorted({whole_number("a horizon", step, 1) for step in given})
+    if not steps or steps[-1] > periods:
+        raise ValueError(f"horizons must be from 1 to {periods}, the periods from start on")
+    return steps
+
+
+def _fit_quietly(model: TVPVAR, draws: int, burn: int, rng: np.random.Generator) -> TVPVARFit:
+    """One chain, without the warnings of `sample`, which threads could not safely catch."""
+    target = model._target()
+    affordable = _MOST_BYTES // (8 * sum(size for _, size, _ in target.sampler.layout()))
+    result = run_chains(
+        target,
+        draws=draws,
+        burn=burn,
+        chains=1,
+        keep=min(draws, _MOST_DRAWS, max(affordable, BATCHES)),
+        rng=rng,
+        threads=1,
+        progress=False,
+        checkpoint=None,
+    )
+    return TVPVARFit(model, result)
+
+
+def _score_origin(
+    models: Mapping[str, TVPVAR],
+    variables: list[str],
+    horizons: list[int],
+    draws: int,
+    burn: int,
+    rng: np.random.Generator,
+    name: str,
+    rows: int,
+) -> dict[str, Any]:
+    # Designs share a stream, and the standard errors need independent ones.
+    rng = np.random.default_rng([*rng.integers(2**32, size=8), rows, *repr(name).encode()])
+    model, ahead = models[name], slice(rows, rows + horizons[-1])
+    fit = _fit_quietly(model._up_to(rows), draws, burn, rng)
+    outcomes = model.data.iloc[ahead]
+    exog = None if model.exog is None else model.exog.to_numpy()[ahead]
+    future = simulate_future(
+        fit, outcomes.index, exog=exog, with_moments=True, rng=rng, threads=1, progress=False
+    )
+    scores = np.full((len(horizons), len(MEASURES), len(variables) + 1), np.nan)
+    for i, step in enumerate(h - 1 for h in horizons if h <= len(outcomes)):
+        predictive = {key: values[0, :, step] for key, values in future.items()}
+        scores[i] = score_step(outcomes.to_numpy()[step], **predictive)
+    return {
+        "scores": scores[..., [*outcomes.columns.get_indexer(pd.Index(variables)), -1]],
+        "converged": not convergence_problem(fit._summary, 1, draws),
+    }

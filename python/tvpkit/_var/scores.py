@@ -1,0 +1,44 @@
+"""Scores of predictive draws against one period's outcome."""
+
+import numpy as np
+
+from .._arguments import FloatArray
+
+BATCHES = 20
+MEASURES = ("log_score", "nse", "forecast", "crps")
+
+
+def log_score(outcome: FloatArray, means: FloatArray, covs: FloatArray) -> tuple[float, float]:
+    """The log of the draws' average normal density at what is observed, and its numerical error.
+
+    `means` and `covs` run over the draws of one chain, in order.
+    """
+    seen = ~np.isnan(outcome)
+    if not seen.any():
+        return np.nan, np.nan
+    root = np.linalg.cholesky(covs[:, seen][:, :, seen])
+    white = np.linalg.solve(root, (outcome - means)[:, seen, None])[..., 0]
+    log_sd = np.log(np.diagonal(root, axis1=1, axis2=2))
+    logs = -np.sum(white**2 / 2 + log_sd + np.log(2 * np.pi) / 2, axis=1)
+    density = np.exp(logs - logs.max())
+    batch_means = [batch.mean() for batch in np.array_split(density, BATCHES)]
+    # The delta method: the error of a log is the relative error.
+    nse = np.std(batch_means, ddof=1) / np.sqrt(BATCHES) / density.mean()
+    return logs.max() + np.log(density.mean()), nse
+
+
+def crps(outcome: FloatArray, values: FloatArray) -> FloatArray:
+    """E|X - y| - E|X - X'| / 2 for each column, the second over pairs of different draws."""
+    errors, n = np.sort(values - outcome, axis=0), len(values)
+    return np.abs(errors).mean(axis=0) - (2 * np.arange(n) - n + 1) @ errors / (n * (n - 1))
+
+
+def score_step(
+    outcome: FloatArray, values: FloatArray, means: FloatArray, covs: FloatArray
+) -> FloatArray:
+    """Rows for `MEASURES`, by variable and then for all of them together."""
+    alone = np.where(np.eye(len(outcome), dtype=bool), outcome, np.nan)
+    logs = np.transpose([log_score(row, means, covs) for row in (*alone, outcome)])
+    return np.vstack(
+        [logs, np.append(means.mean(axis=0), np.nan), np.append(crps(outcome, values), np.nan)]
+    )
