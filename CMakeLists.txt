@@ -18,7 +18,7 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS cpp/src/*.cpp)
 file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
-list(FILTER binding_sources EXCLUDE REGEX "cpu\\.cpp$")
+list(FILTER binding_sources EXCLUDE REGEX "/(cpu|module)\\.cpp$")
 foreach(source IN LISTS core_sources binding_sources)
   get_filename_component(folder "${source}" DIRECTORY)
   get_filename_component(folder "${folder}" NAME)
@@ -45,29 +45,42 @@ if(TVPKIT_SANITIZE)
   set(quick_to_compile "")
 endif()
 
-# Each build is a module of its own with hidden symbols, so the two share no inline function.
+# Eigen's alignment is fixed, so that every object agrees on how its arrays are allocated.
+add_library(settings INTERFACE)
+target_include_directories(settings INTERFACE cpp/include)
+target_include_directories(settings SYSTEM INTERFACE extern/eigen)
+target_compile_definitions(settings INTERFACE EIGEN_MPL2_ONLY EIGEN_MAX_ALIGN_BYTES=32)
+target_compile_options(settings INTERFACE ${warnings} ${vectorise})
+target_link_libraries(settings INTERFACE Threads::Threads)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+# The bindings are baseline code, and are compiled once for both builds.
+add_library(bindings OBJECT ${binding_sources})
+target_link_libraries(bindings PRIVATE settings pybind11::module)
+target_compile_options(bindings PRIVATE ${quick_to_compile})
+set_target_properties(bindings PROPERTIES UNITY_BUILD_MODE GROUP)
+if(NOT TVPKIT_UNITY)
+  target_precompile_headers(bindings PRIVATE <pybind11/numpy.h> <pybind11/stl.h> <Eigen/Core>)
+endif()
+
+# Each build is a module of its own with hidden symbols, so the baseline one holds no AVX code.
 function(add_extension cpu)
   set(core numerics_${cpu})
   add_library(${core} OBJECT ${core_sources})
-  target_include_directories(${core} PUBLIC cpp/include)
-  target_include_directories(${core} SYSTEM PUBLIC extern/eigen)
-  target_compile_definitions(${core} PUBLIC EIGEN_MPL2_ONLY)
-  target_compile_options(${core} PUBLIC ${warnings} ${vectorise} ${ARGN})
-  target_link_libraries(${core} PUBLIC Threads::Threads)
+  target_link_libraries(${core} PRIVATE settings)
+  target_compile_options(${core} PRIVATE ${ARGN})
   target_precompile_headers(${core} PRIVATE <Eigen/Core> <memory> <vector>)
+  set_target_properties(${core} PROPERTIES UNITY_BUILD_MODE GROUP)
 
+  # The core is linked first, so that its copies of inline functions are the ones that are kept.
   set(module _core_${cpu})
-  pybind11_add_module(${module} ${binding_sources})
+  pybind11_add_module(${module}
+    $<TARGET_OBJECTS:${core}> $<TARGET_OBJECTS:bindings> cpp/bindings/module.cpp)
+  target_link_libraries(${module} PRIVATE settings)
   target_compile_definitions(${module} PRIVATE TVPKIT_MODULE=${module})
-  target_compile_options(${module} PRIVATE ${quick_to_compile})
-  target_link_libraries(${module} PRIVATE ${core})
+  target_compile_options(${module} PRIVATE ${quick_to_compile} ${ARGN})
   install(TARGETS ${module} DESTINATION tvpkit)
-  if(NOT TVPKIT_UNITY)
-    target_precompile_headers(${module} PRIVATE <pybind11/numpy.h> <pybind11/stl.h> <Eigen/Core>)
-  endif()
-
-  set_target_properties(${core} ${module} PROPERTIES
-    UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 endfunction()
 
 add_extension(baseline)

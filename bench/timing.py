@@ -1,24 +1,27 @@
-"""Side-by-side timing. Import it first: it holds the BLAS to one thread."""
+"""Side-by-side timing."""
 
-import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-for _variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-    os.environ[_variable] = "1"
-
-import numpy as np  # noqa: E402
+import numpy as np
 
 # Does some work and returns the seconds that one unit of it took.
 Timer = Callable[[], float]
 
 
-def per_unit(work: Callable[[], object], units: int = 1, repeats: int = 1) -> Timer:
+class PeerAbsentError(Exception):
+    """A peer is not installed. The message names it."""
+
+
+def per_unit(work: Callable[[], object], units: int = 1, at_least: float = 0.15) -> Timer:
+    """Repeats the work until it has taken `at_least` seconds."""
+
     def timer() -> float:
-        start = time.perf_counter()
-        for _ in range(repeats):
+        start, repeats = time.perf_counter(), 0
+        while not repeats or time.perf_counter() - start < at_least:
             work()
+            repeats += 1
         return (time.perf_counter() - start) / (units * repeats)
 
     return timer
@@ -29,15 +32,23 @@ class Comparison:
     ours: np.ndarray
     theirs: np.ndarray
 
-    def __str__(self) -> str:
+    def cells(self) -> list[str]:
         ratios = self.theirs / self.ours
-        return (
-            f"{np.median(self.ours) * 1e3:.3g} ms against {np.median(self.theirs) * 1e3:.3g} ms: "
-            f"{np.median(ratios):.1f}x ({ratios.min():.1f} to {ratios.max():.1f})"
-        )
+        times = [f"{np.median(seconds) * 1e3:.3g}" for seconds in (self.ours, self.theirs)]
+        return [*times, f"{np.median(ratios):.1f}x ({ratios.min():.1f}-{ratios.max():.1f})"]
 
 
-def alternate(ours: Timer, theirs: Timer, rounds: int = 7) -> Comparison:
-    """Time the two in turn, after one round that warms both up."""
-    times = np.array([(ours(), theirs()) for _ in range(rounds + 1)])[1:]
+def alternate(ours: Timer, theirs: Timer, rounds: int = 5) -> Comparison:
+    """Time the two in turn."""
+    times = np.array([(ours(), theirs()) for _ in range(rounds)])
     return Comparison(times[:, 0], times[:, 1])
+
+
+def check_agreement(what: str, ours: object, theirs: object, tolerance: object) -> None:
+    gap = np.abs(np.asarray(ours, dtype=float) - np.asarray(theirs, dtype=float))
+    if not np.all(gap <= tolerance):
+        raise SystemExit(f"{what} differs from the peer's by up to {gap.max():.3g}: not timed")
+
+
+def print_row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)

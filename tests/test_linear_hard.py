@@ -200,7 +200,11 @@ def test_a_long_gap_in_a_trend():
 def test_draws_from_an_explosive_model():
     model, y = tk.StateSpace(1, 1, 1.05, 1), np.random.default_rng(8).normal(size=1_000)
     exact = model.smooth(y)
-    assert_gaussian(model.sample_states(y, 500, rng=1).values[:, -1], exact.mean.values[-1], exact.cov.values[-1])
+    assert_gaussian(
+        model.sample_states(y, 500, rng=1).values[:, -1],
+        exact.mean.values[-1],
+        exact.cov.values[-1],
+    )
 
 
 def test_missing_first_periods_leave_the_start_diffuse():
@@ -214,7 +218,9 @@ def test_missing_first_periods_leave_the_start_diffuse():
 def test_a_repeated_root_near_one_has_a_stationary_start():
     variance = tk.models.arma(-np.poly([0.99] * 4)[1:]).predict([0.0]).cov.item()
     j = np.arange(20_000.0)
-    assert variance == pytest.approx(np.sum(((j + 1) * (j + 2) * (j + 3) / 6 * 0.99**j) ** 2), rel=1e-5)
+    assert variance == pytest.approx(
+        np.sum(((j + 1) * (j + 2) * (j + 3) / 6 * 0.99**j) ** 2), rel=1e-5
+    )
 
 
 def test_extending_past_the_inputs_is_refused():

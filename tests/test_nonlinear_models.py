@@ -79,7 +79,7 @@ def test_growth_smoothers_are_typically_within_15_percent_of_the_grid(method, si
         runs = (model.smooth(y, "grid", size=200), model.smooth(y, method, size=size, rng=seed))
         best, ours = (np.mean((run.mean.values - truth) ** 2) for run in runs)
         excess.append(ours - 1.15**2 * best)
-    # The mean is ruled by the rare sample that loses a mode; bench/growth.py measures that.
+    # The mean is ruled by the rare sample that loses a mode; bench/growth_model.py measures that.
     assert np.median(excess) < 0
 
 
@@ -253,3 +253,30 @@ def test_dates_and_plots():
     result = tk.models.StochasticVolatility(0.95, state_var=0.1).forecast(y, 4, rng=1)
     assert str(result.mean.indexes["time"][0]) == "2009Q4"
     assert len(result.plot().axes) == 1
+
+
+@pytest.mark.parametrize(
+    ("model", "y"),
+    [
+        (tk.models.AR1Noise(1, initial=(0, 1e6)), np.zeros(5)),
+        (tk.models.AR1Noise(1, state_var=0.0025), np.repeat([0.0, 6], 15)),
+        (
+            InPython(Normal, lambda t, x: tk.dists.Gamma(0.3, 1 + x**2), lambda t, x: Normal(x)),
+            [1.0],
+        ),
+    ],
+    ids=["vague start", "level break", "infinite density"],
+)
+def test_a_grid_that_is_wrong_says_so(model, y):
+    with pytest.warns(tk.ConvergenceWarning, match="grid"):
+        model.filter(y, "grid")
+
+
+def test_states_are_never_rounded_and_impossible_data_never_pass():
+    model = InPython(
+        lambda: tk.dists.Categorical([0.5, 0.5]), lambda t, x: Normal(x), lambda t, x: Normal(x)
+    )
+    with pytest.raises(ValueError, match="the transition must be discrete"):
+        model.filter([1.0], rng=1)
+    with pytest.raises(tk.NumericalError, match="differs from its forecast in period 1"):
+        random_walk(observation=lambda t, x: Normal(2, 0)).filter([1.0], "ekf")

@@ -11,10 +11,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from distributed import Client, LocalCluster
+from scipy import stats
 
 import tvpkit as tk
 from monte_carlo import assert_mean
 from tvpkit._execution import thread_count
+from tvpkit._fingerprint import fingerprint
 
 
 def make_task():
@@ -55,9 +57,11 @@ def test_dask_gives_the_same_table_though_a_worker_is_killed(serial, tmp_path):
         return result
 
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
-        with Client(cluster.scheduler_address) as client:
-            assert_identical(tk.replicate(suicidal, 200, rng=1, executor=client), serial)
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        Client(cluster.scheduler_address) as client,
+    ):
+        assert_identical(tk.replicate(suicidal, 200, rng=1, executor=client), serial)
     assert marker.exists()
 
 
@@ -188,3 +192,25 @@ def test_the_truth_can_be_a_design():
     summary = tk.summarise(table, truth={"x": "mu"})
     assert summary["bias"][5].to_dict() == {"x": 0, "x[0]": 1, "x[1]": -1}
     assert set(summary["rmse"]) == {1}
+
+
+def test_class_data_and_distributions_belong_to_a_task():
+    def task(persistence, law):
+        class Model:
+            delta = persistence
+
+        return functools.partial(lambda rng, law: Model.delta * law.rvs(random_state=rng), law=law)
+
+    cases = [
+        (0.5, stats.t(3)),
+        (0.5, stats.t(3)),
+        (0.9, stats.t(3)),
+        (0.5, stats.t(4)),
+        (0.5, stats.chi2(3)),
+    ]
+    assert [fingerprint(task(*case)) == fingerprint(task(*cases[0])) for case in cases[1:]] == [
+        True,
+        False,
+        False,
+        False,
+    ]

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "laws.hpp"
@@ -44,6 +46,10 @@ class PythonModel final : public NonlinearModel {
 
  private:
   [[nodiscard]] py::object argument(const Points& points) const {
+    require(
+        !whole_ || std::all_of(points.data(), points.data() + points.size(),
+                               [](double x) { return x == std::floor(x); }),
+        "a Categorical presample makes the states integers, so the transition must be discrete");
     const py::array array = to_python(points, scalar_);
     return whole_ ? array.attr("astype")("int64") : py::object(array);
   }

@@ -78,18 +78,22 @@ class _Walk:
         elif isinstance(value, type):
             yield value.__name__
             if not value.__module__.startswith(_LIBRARIES):
-                methods = (x for x in vars(value).values() if isinstance(x, types.FunctionType))
-                yield from self.describe(tuple(methods))
+                members = {
+                    k: x
+                    for k, x in vars(value).items()
+                    if not k.startswith(("__", "_abc")) or callable(x)
+                }
+                yield from self.describe((members, value.__bases__))
         elif isinstance(value, types.ModuleType | types.BuiltinFunctionType | np.ufunc):
             yield value.__name__
         else:
-            own = (
-                not type(value).__module__.startswith(_LIBRARIES)
-                or "tvpkit" in type(value).__module__
-            )
-            yield from self.describe(
-                (type(value), getattr(value, "__dict__", None) if own else None)
-            )
+            state, module = getattr(value, "__dict__", {}), type(value).__module__
+            if module.startswith(_LIBRARIES) and not module.startswith("tvpkit"):
+                # Only what makes a frozen SciPy distribution; the rest may be caches.
+                state = {
+                    key: state[key] for key in ("args", "kwds", "dist", "name") if key in state
+                }
+            yield from self.describe((type(value), state))
 
     def _describe_function(self, function: types.FunctionType) -> Iterator[Any]:
         yield function.__name__

@@ -97,6 +97,9 @@ Gaussian ExtendedKalman::update(Index t, const Gaussian& prior) {
   loglike -= 0.5 * white_error.squaredNorm();
   for (Index i = 0; i < error.size(); ++i) {
     if (whiten(i, i) > 0) loglike += std::log(whiten(i, i)) - kHalfLogTwoPi;
+    if (forecast.cov(i, i) == 0 && std::abs(error[i]) > 1e-7 * std::abs(y[i])) {
+      throw NumericalError("y has no variance, yet differs from its forecast" + in_period(t - 1));
+    }
   }
   return posterior;
 }

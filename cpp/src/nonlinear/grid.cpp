@@ -79,10 +79,13 @@ class Grid final : public Method {
     const Law& transition = view_.transition_density(t, previous.points);
     const bool discrete = transition.is_discrete();
     std::vector<Array> axes;
+    double predicted_mass = kNaN;  // on the first nodes, which should hold all of it
     const auto integrate = [&] {
       Array log_volumes;
       next.points = product_nodes(axes, discrete, log_volumes);
       integrate_transition(transition, previous, log_volumes, next, t);
+      if (std::isnan(predicted_mass))
+        predicted_mass = std::exp(exponentiate(next.log_weights, next.weights).log());
       view_.add_likelihood(t, y, next.points, next.log_weights);
       return next.normalise(t);
     };
@@ -98,9 +101,10 @@ class Grid final : public Method {
         loglike = integrate();
       } while (!discrete && ++moves <= kMostMoves && fit_box(next, axes, box));
       if (!discrete) note_coarseness(t, transition, previous, axes);
+      note("mass_error", t, std::abs(predicted_mass - 1));
     }
     note("ess", t, next.effective_size());
-    if (!discrete) note("edge_mass", t, edge_mass(next, axes));
+    if (!discrete) note("edge_mass", t, mark_edges(next, axes));
     return y == nullptr ? 0 : loglike;
   }
 
@@ -158,12 +162,17 @@ class Grid final : public Method {
     return (cloud.points.col(j).array() == value).select(cloud.weights, 0).sum();
   }
 
-  static double edge_mass(const Cloud& cloud, const std::vector<Array>& axes) {
-    double mass = 0;
+  // Returns the probability that the path has been on an edge by now. Later data can pull the
+  // state towards where an earlier grid was cut off.
+  static double mark_edges(Cloud& cloud, const std::vector<Array>& axes) {
+    if (cloud.edge_shares.size() == 0) cloud.edge_shares.setZero(cloud.size());
     for (Index j = 0; j < cloud.points.cols(); ++j) {
-      mass += mass_at(cloud, j, axes[j][0]) + mass_at(cloud, j, axes[j][axes[j].size() - 1]);
+      for (Index i = 0; i < cloud.size(); ++i) {
+        const double value = cloud.points(i, j);
+        if (value == axes[j][0] || value == axes[j][axes[j].size() - 1]) cloud.edge_shares[i] = 1;
+      }
     }
-    return mass;
+    return (cloud.weights * cloud.edge_shares).sum();
   }
 
   // Widens the box where mass has reached its edge, and narrows it where most of it is empty.

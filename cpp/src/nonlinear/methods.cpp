@@ -64,7 +64,8 @@ std::vector<Cloud> Method::filter_history(bool with_weights) {
   history.reserve(view_.periods() + 1);
   run_filter([&](Index t, const Cloud& cloud) {
     if (filtered_) filtered_(t, cloud);
-    history.push_back(with_weights || t == view_.periods() ? cloud : Cloud{cloud.points, {}, {}});
+    history.push_back(with_weights || t == view_.periods() ? cloud
+                                                           : Cloud{cloud.points, {}, {}, {}});
   });
   return history;
 }
@@ -81,10 +82,16 @@ void Method::integrate_transition(const Law& transition, const Cloud& previous,
   TransitionKernel kernel(transition, previous.log_weights);
   Indices possible;
   next.log_weights.resize(targets.cols());
+  const Index tracked = previous.edge_shares.size();
+  next.edge_shares.setZero(tracked > 0 ? targets.cols() : 0);
   for (Index j = 0; j < targets.cols(); ++j) {
     const ScaledSum density = kernel(&targets(0, j));
     if (density.sum == 0) continue;
     next.log_weights[static_cast<Index>(possible.size())] = density.log() + log_volumes[j];
+    if (tracked > 0) {
+      next.edge_shares[static_cast<Index>(possible.size())] =
+          dot(kernel.terms.data(), previous.edge_shares.data(), tracked) / density.sum;
+    }
     possible.push_back(j);
   }
   if (possible.empty())
@@ -92,6 +99,7 @@ void Method::integrate_transition(const Law& transition, const Cloud& previous,
   if (static_cast<Index>(possible.size()) == targets.cols()) return;
   gather(targets.transpose(), possible, next.points);
   next.log_weights.conservativeResize(next.size());
+  if (tracked > 0) next.edge_shares.conservativeResize(next.size());
 }
 
 // Each smoothed point of t + 1 shares its weight among the points that can have led to it.

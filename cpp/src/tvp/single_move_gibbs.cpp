@@ -134,7 +134,7 @@ class Chain {
     State step = State::Zero(k_);
     for (Index t = 1; t < periods_; ++t) {
       const auto before = path_.col(t);
-      step = path_.col(t + 1) - transition_.lazyProduct(before);
+      Eigen::Map<State>(step.data(), k_) = path_.col(t + 1) - transition_.lazyProduct(before);
       drift += step.lazyProduct(step.transpose());
       if (!with_states) continue;
       drift_state += step.lazyProduct(before.transpose());

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import secrets
 import warnings
 from collections.abc import Callable
@@ -46,6 +47,9 @@ def add_sampling_options(parser: argparse.ArgumentParser) -> None:
         ("--threads", 1, None, "does not change the results (one a core)"),
     ):
         group.add_argument(flag, type=at_least(minimum), default=default, metavar="N", help=text)
+    group.add_argument(
+        "--checkpoint", metavar="FILE", help="save the run there, and resume from it"
+    )
 
 
 def progress(args: argparse.Namespace) -> bool | None:
@@ -56,13 +60,18 @@ def sample_and_save(
     sample: Callable[..., Fit], args: argparse.Namespace, folder: OutputFolder
 ) -> Fit:
     """Call a model's `sample`, write `SAMPLING_FILES` and report on convergence."""
-    seed = secrets.randbelow(2**31) if args.seed is None else args.seed
+    # Without --seed, a checkpoint that exists carries on with its own.
+    resuming = args.checkpoint is not None and os.path.exists(os.path.expanduser(args.checkpoint))
+    seed = secrets.randbelow(2**31) if args.seed is None and not resuming else args.seed
+    source = f"resuming {args.checkpoint}" if resuming else f"with --seed {seed}"
     say(
         f"Sampling {args.chains} chain{'s' * (args.chains > 1)} of {args.draws:,} draws "
-        f"after a burn-in of {args.burn:,}, with --seed {seed}",
+        f"after a burn-in of {args.burn:,}, {source}",
         args.quiet,
     )
-    options = {name: getattr(args, name) for name in ("burn", "chains", "keep", "threads")}
+    options = {
+        name: getattr(args, name) for name in ("burn", "chains", "keep", "threads", "checkpoint")
+    }
     # Held back, so that they follow the table they refer to.
     with warnings.catch_warnings(record=True) as held:
         fit = sample(args.draws, rng=seed, progress=progress(args), **options)

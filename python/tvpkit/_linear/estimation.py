@@ -87,7 +87,7 @@ def maximise(
     """Restarts the optimiser, each time in units of the curvature, until it gains no more."""
     from scipy.optimize import minimize
 
-    surface = _Surface(parameters, loglike)
+    surface = Surface(parameters, loglike)
     # The start is evaluated unguarded, so that a mistake in `build` shows as itself.
     point, best = parameters.start, loglike(parameters.model(parameters.start))
     for _ in range(12):
@@ -127,7 +127,7 @@ def _settings(optimiser: str, size: int) -> dict[str, Any]:
     return {"options": {"eps": 1e-6}} if optimiser.upper() in ("L-BFGS-B", "BFGS") else {}
 
 
-class _Surface:
+class Surface:
     """The log likelihood over the parameters: minus infinity where there is no model."""
 
     def __init__(self, parameters: Parameters, loglike: Callable[[Any], float]) -> None:
@@ -187,7 +187,7 @@ def describe_maximum(
     step: float,
 ) -> Estimate:
     """`step` is that of the numerical Hessian, as a fraction of each parameter's scale."""
-    surface = _Surface(parameters, loglike)
+    surface = Surface(parameters, loglike)
     room = np.minimum(point - parameters.lower, parameters.upper - point)
     free = room > 0
     steps = np.diag(np.minimum(step * surface.scales(point), room / 2.5))[free]
@@ -202,7 +202,18 @@ def describe_maximum(
             "the likelihood is not curved downwards at the estimate, so there are no standard "
             "errors: a parameter is not identified, or lies at a limit that `bounds` should state"
         )
+    return make_estimate(parameters, loglike, point, cov, converged)
+
+
+def make_estimate(
+    parameters: Parameters,
+    loglike: Callable[[Any], float],
+    point: FloatArray,
+    cov: FloatArray,
+    converged: bool,
+) -> Estimate:
     names, model = parameters.names, parameters.model(point)
+    free = (parameters.lower < point) & (point < parameters.upper)
     return Estimate(
         params=pd.Series(point, names),
         std_errors=pd.Series(np.sqrt(np.diag(cov)), names),

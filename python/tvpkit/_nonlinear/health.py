@@ -32,9 +32,13 @@ def warn_of_faults(
             report(values > 1e-3, "mass reaches the edge of the grid", "widen it, or use particles")
         elif name == "coarseness":
             report(values > 1.6, "the grid is coarser than the state's noise", "raise size")
+        elif name == "mass_error":
+            report(values > 0.02, "the grid misjudges the mass", "raise size, or use particles")
         elif name.endswith("ess"):
             report(values < fewest, "the weights collapse", "raise size, or check the model there")
         elif name.endswith("bound_exceeded"):
             report(values > 0, "a draw exceeds the supremum", "define log_supremum(t, y)")
         elif name.endswith("acceptance") and method != "rejection":  # which has its fallback
-            report(values * size < fewest, "the chain hardly moves", "try another proposal")
+            report(
+                values < max(fewest / size, 0.02), "the chain hardly moves", "try another proposal"
+            )

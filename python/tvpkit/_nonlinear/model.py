@@ -186,7 +186,9 @@ class NonlinearModel(ABC):
         """Draw `states` (time, state) and `observations` (time, variable) for t = 1, ..., T."""
         periods = whole_number("periods", periods, 1)
         native = self._native(None)
-        check_memory(8 * periods * (native.states + native.observations), "the sample", "shorten it")
+        check_memory(
+            8 * periods * (native.states + native.observations), "the sample", "shorten it"
+        )
         arrays = core.simulate_nonlinear(native, periods, seed_words(rng))
         return Simulation(
             arrays, pd.RangeIndex(1, periods + 1, name="time"), self._names(native.states)

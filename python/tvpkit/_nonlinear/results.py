@@ -56,7 +56,9 @@ class Distributions(Moments):
     @cached_property
     def health(self) -> xr.Dataset:
         """By period, whichever apply of ``ess``, ``acceptance``, ``fallbacks``,
-        ``bound_exceeded``, ``edge_mass`` and ``coarseness``. A smoother's own start ``smoother_``.
+        ``bound_exceeded``, ``edge_mass``, ``mass_error`` and ``coarseness``.
+
+        The names of a smoother's own figures start with ``smoother_``.
         """
         return xr.Dataset({k: ("time", v) for k, v in self._health.items()}, {"time": self._time})
 

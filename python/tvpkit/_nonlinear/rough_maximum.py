@@ -4,11 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._arguments import FloatArray
 from .._errors import warn
-from .._linear.estimation import Estimate, Parameters, _Surface
+from .._linear.estimation import Estimate, Parameters, Surface, make_estimate
 
 # The search sizes its steps to change its objective by about 1, which noise alone can do.
 # Dividing the log likelihood by this widens them.
@@ -24,9 +23,9 @@ def describe_rough_maximum(
     random: np.random.Generator,
 ) -> Estimate:
     """Differences about the maximum would measure its lucky peak, so a quadratic is fitted."""
-    surface, names = _Surface(parameters, loglike), parameters.names
+    surface = Surface(parameters, loglike)
     free = (parameters.lower < point) & (point < parameters.upper)
-    scales = _Surface(parameters, lambda model: loglike(model) / WIDENING).scales(point)
+    scales = Surface(parameters, lambda model: loglike(model) / WIDENING).scales(point)
     steps = np.diag(scales / 2)[free]
     cov = np.full((len(point), len(point)), np.nan)
     # Each round makes the rows of `steps` more nearly one standard error along independent axes.
@@ -46,20 +45,11 @@ def describe_rough_maximum(
             "the simulated likelihood shows no curvature above its noise, so there are no standard "
             "errors: raise size, or check that each parameter is identified"
         )
-    model = parameters.model(point)
-    return Estimate(
-        params=pd.Series(point, names),
-        std_errors=pd.Series(np.sqrt(np.diag(cov)), names),
-        cov=pd.DataFrame(cov, names, names),
-        loglike=loglike(model),
-        model=model,
-        converged=converged,
-        at_bound=pd.Index(names)[~free].tolist(),
-    )
+    return make_estimate(parameters, loglike, point, cov, converged)
 
 
 def _fitted_hessian(
-    surface: _Surface, point: FloatArray, steps: FloatArray, random: np.random.Generator
+    surface: Surface, point: FloatArray, steps: FloatArray, random: np.random.Generator
 ) -> FloatArray | None:
     """By least squares within two `steps`, in their units. None if too few points have a model."""
     rows, columns = np.triu_indices(len(steps))

@@ -13,6 +13,8 @@ struct Cloud {
   Points points;
   Array log_weights;  // normalised
   Array weights;
+  // On a grid: the probability, given each point, that the path to it has been on an edge.
+  Array edge_shares;
 
   [[nodiscard]] Index size() const { return points.rows(); }
   // Equal weights on all but the first `discarded` points.

@@ -1,4 +1,4 @@
-"""Smoothing RMSE on the growth model, T = 100: python bench/growth.py [REPLICATIONS]"""
+"""Smoothing RMSE on the growth model, T = 100: python bench/growth_model.py [REPLICATIONS]"""
 
 import sys
 import warnings

@@ -1,0 +1,47 @@
+"""Times tvpkit beside its peers, in turn and on one thread: python bench/run.py [CASE ...]
+
+Set PARTICLES_PYTHON to the interpreter of an environment that has `particles`, which needs NumPy 1.
+bvarsv and stochvol are used where Rscript finds them.
+"""
+
+import os
+import sys
+import warnings
+from importlib import import_module
+
+CASES = {
+    "var_sweep": "sampler_cases",
+    "primiceri_sweep": "sampler_cases",
+    "kalman": "linear_cases",
+    "particles": "particle_cases",
+    "stochastic_volatility": "sampler_cases",
+    "two_threads": "sampler_cases",
+    "two_workers": "sampler_cases",
+    "scaling": "scaling_cases",
+    "example": "scaling_cases",
+}
+
+
+def main() -> None:
+    if unknown := set(sys.argv[1:]) - CASES.keys():
+        raise SystemExit(f"no case {unknown.pop()!r}; there are {', '.join(CASES)}")
+    # Before NumPy is imported, and for the peers' processes too.
+    for library in ("OPENBLAS", "OMP", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    import tvpkit as tk
+    from timing import PeerAbsentError, print_row
+
+    warnings.simplefilter("ignore", tk.ConvergenceWarning)
+    print(
+        tk.build_info(),
+        "\n\n| work | peer | ours, ms | peer, ms | ratio (range) |\n" + "| --- " * 5 + "|",
+    )
+    for case in sys.argv[1:] or CASES:
+        try:
+            getattr(import_module(CASES[case]), case)()
+        except PeerAbsentError as absent:
+            print_row(case, absent, "", "", "absent")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,117 @@
+"""The MCMC samplers. Our times are of whole calls to `sample`, diagnostics included."""
+
+import tempfile
+import time
+from contextlib import closing
+from pathlib import Path
+
+import arviz
+import numpy as np
+from statsmodels.tsa.statespace.mlemodel import MLEModel
+from statsmodels.tsa.statespace.simulation_smoother import SIMULATION_STATE
+
+import tvpkit as tk
+from outside import r_package
+from timing import Timer, alternate, check_agreement, per_unit, print_row
+
+LAGS, PERIODS = 4, 120
+
+
+def sweeps(model: tk.TVPVAR, draws: int, chains: int = 1, threads: int = 1) -> Timer:
+    options = {
+        "burn": 0,
+        "chains": chains,
+        "threads": threads,
+        "keep": min(draws, 100),
+        "progress": False,
+    }
+    return per_unit(lambda: model.sample(draws, rng=1, **options), draws * chains)
+
+
+def var_sweep() -> None:
+    data = tk.datasets.us_macro().to_numpy()[: LAGS + PERIODS]
+    data = data - data.mean(axis=0)
+    model = tk.TVPVAR(data, LAGS, intercept=False)
+
+    # The peer draws the coefficients given our posterior means of everything else.
+    fit = model.sample(1_000, chains=1, rng=1, progress=False)
+    k, n = data.shape[1], LAGS * data.shape[1] ** 2
+    x = np.hstack([data[LAGS - lag : -lag] for lag in range(1, LAGS + 1)])
+    peer = MLEModel(data[LAGS:], k_states=n)
+    peer["design"] = np.stack([np.kron(np.eye(k), row) for row in x], axis=-1)
+    peer["obs_cov"] = np.ascontiguousarray(fit.residual_cov(quantiles="mean").values.T)
+    peer["transition"] = peer["selection"] = np.eye(n)
+    peer["state_cov"] = np.diag(fit.mean["coef_drift_var"].values.ravel())
+    peer.ssm.initialize_known(np.zeros(n), np.eye(n))
+    smoother = peer.simulation_smoother(simulation_output=SIMULATION_STATE)
+    mean, sd = (moments["coef"].values.reshape(PERIODS, n) for moments in (fit.mean, fit.sd))
+    gap = np.sqrt(np.mean(((peer.ssm.smooth().smoothed_state.T - mean) / sd) ** 2))
+    check_agreement("the RMS coefficient, in posterior sds,", gap, 0, 1)
+
+    timed = alternate(sweeps(model, 5_000), per_unit(smoother.simulate, at_least=0.7))
+    print_row("TVP-VAR sweep", "statsmodels' coefficient draw alone", *timed.cells())
+
+
+def primiceri_sweep() -> None:
+    data = tk.datasets.us_macro().to_numpy()[: LAGS + 40 + PERIODS]
+    model = tk.TVPVAR(data, LAGS, prior=tk.priors.Primiceri())
+    with closing(r_package("bvarsv")) as peer, tempfile.TemporaryDirectory() as folder:
+        np.savetxt(path := Path(folder) / "y.csv", data, delimiter=",")
+        ours = model.sample(1_000, chains=1, rng=1, progress=False).residual_sd(quantiles="mean")
+        ratios = ours.median("time") / peer.ask(f"{path} 200")[1:]
+        check_agreement("the median residual sd, relatively,", ratios, 1, 0.25)
+        timed = alternate(sweeps(model, 4_000), lambda: peer.ask(f"{path} 200")[0] / 200, 3)
+    print_row("sweep with an intercept and Primiceri's prior", "bvarsv", *timed.cells())
+
+
+def stochastic_volatility() -> None:
+    y = tk.models.StochasticVolatility(0.97, state_var=0.04).simulate(3_000, rng=1).observations
+    draws, found = 3_000, {}
+
+    def seconds_an_effective_draw(name: str, seconds: float, chain: np.ndarray) -> float:
+        found[name] = chain
+        return seconds / min(arviz.ess(column) for column in chain.T)
+
+    def ours() -> float:
+        start = time.perf_counter()
+        trace = (
+            tk.TVPRegression(y)
+            .sample(draws, burn=200, chains=1, keep=10, rng=1, progress=False)
+            .trace
+        )
+        chain = np.vstack([np.log(trace["gamma"]), trace["phi"], trace["sigma_eta"]]).T
+        return seconds_an_effective_draw("ours", time.perf_counter() - start, chain)
+
+    with closing(r_package("stochvol")) as peer, tempfile.TemporaryDirectory() as folder:
+        np.savetxt(path := Path(folder) / "y.csv", y.values)
+
+        def theirs() -> float:
+            seconds, *chain = peer.ask(f"{path} {draws}")
+            return seconds_an_effective_draw("theirs", seconds, np.reshape(chain, (-1, 3)))
+
+        ours(), theirs()
+        means = (found[name].mean(axis=0) for name in found)
+        check_agreement("a posterior mean", *means, found["theirs"].std(axis=0))
+        timed = alternate(ours, theirs, 3)
+    print_row("stochastic volatility, T = 3,000: an effective draw", "stochvol", *timed.cells())
+
+
+def two_threads() -> None:
+    model = tk.TVPVAR(tk.datasets.us_macro(), 2)
+    timed = alternate(sweeps(model, 3_000, 4, threads=2), sweeps(model, 3_000, 4, threads=1), 3)
+    print_row("four chains on two threads", "one thread", *timed.cells())
+
+
+def _one_replication(rng: np.random.Generator) -> float:
+    model = tk.models.Growth()
+    return model.loglike(model.simulate(100, rng=rng).observations.values, size=10_000, rng=rng)
+
+
+def two_workers() -> None:
+    def study(workers: int) -> Timer:
+        return per_unit(
+            lambda: tk.replicate(_one_replication, 1_500, rng=1, workers=workers, progress=False),
+            1_500,
+        )
+
+    print_row("a study on two workers", "one worker", *alternate(study(2), study(1), 2).cells())

@@ -1,0 +1,88 @@
+"""How time and memory grow. Each case runs in a fresh process, whose peak memory is its own."""
+
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any
+
+import numpy as np
+from scipy.signal import lfilter
+
+import tvpkit as tk
+from timing import print_row
+
+
+def _series(periods: int, k: int) -> np.ndarray:
+    """Persistent series whose shocks have correlations of 0.3."""
+    shocks = np.random.default_rng(1).multivariate_normal(
+        np.zeros(k), 0.7 * np.eye(k) + 0.3, periods
+    )
+    return lfilter([1], [1, -0.7], shocks, axis=0)
+
+
+def _var(periods: int, k: int, draws: int) -> float:
+    model, start = tk.TVPVAR(_series(periods + 2, k), 2), time.perf_counter()
+    model.sample(1, burn=draws - 1, chains=1, rng=1, progress=False)
+    return (time.perf_counter() - start) / draws
+
+
+def _particles(size: int) -> float:
+    y, start = np.ones(100), time.perf_counter()
+    tk.models.StochasticVolatility(0.9).filter(y, size=size, ess_threshold=1, rng=1, progress=False)
+    return time.perf_counter() - start
+
+
+def _daily() -> float:
+    start = time.perf_counter()
+    tk.TVPVAR(_series(3_002, 6), 2).sample(500, burn=100, rng=1, progress=False).irf(
+        12, progress=False
+    )
+    return time.perf_counter() - start
+
+
+def _measured(work: Callable[..., float], *arguments: Any) -> tuple[float, float]:
+    warnings.simplefilter("ignore", tk.ConvergenceWarning)
+    tk.TVPVAR(_series(20, 1), 1).sample(1, burn=0, chains=1)  # Imports are not timed.
+    seconds = work(*arguments)
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+
+
+def _report(name: str, work: Callable[..., float], *arguments: Any) -> None:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        seconds, megabytes = pool.submit(_measured, work, *arguments).result()
+    print_row(
+        name,
+        f"{seconds * 1e3:,.3g}" if seconds < 1 else f"{seconds * 1e3:,.0f}",
+        f"{megabytes:,.0f}",
+    )
+
+
+def scaling() -> None:
+    print("\n| work | ms | peak MB |\n| --- | --- | --- |")
+    for periods, k, draws in (
+        (120, 3, 5_000),
+        (1_200, 3, 500),
+        (12_000, 3, 100),
+        (120, 6, 2_000),
+        (120, 10, 500),
+        (120, 20, 100),
+    ):
+        _report(f"a sweep: {k} variables, 2 lags, T = {periods:,}", _var, periods, k, draws)
+    for size in (10_000, 100_000, 1_000_000):
+        _report(f"particle filter, N = {size:,}", _particles, size)
+    _report("6 variables, 2 lags, T = 3,000: 4 chains of 600 sweeps, and responses", _daily)
+
+
+def example() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        subprocess.run(
+            [sys.executable, "-m", "tvpkit", "var", "--example", "--quiet"], cwd=folder, check=True
+        )
+        print(f"\n`tvpkit var --example` took {time.perf_counter() - start:.1f} s.")
