@@ -18,8 +18,9 @@ struct Product {
   double scale;
 };
 
+// Leaves out the first `skipped` rows of the tile.
 template <int Rows, int Columns>
-EIGEN_ALWAYS_INLINE void add_tile(const Product& p, Index row, Index column) {
+EIGEN_ALWAYS_INLINE void add_tile(const Product& p, Index row, Index column, int skipped = 0) {
   using Strip = Eigen::Array<double, Rows, 1>;
   std::array<Strip, Columns> sums;
   for (Strip& sum : sums) sum.setZero();
@@ -30,7 +31,13 @@ EIGEN_ALWAYS_INLINE void add_tile(const Product& p, Index row, Index column) {
     for (int j = 0; j < Columns; ++j) sums[j] += strip * b[j * p.b_stride];
   }
   for (int j = 0; j < Columns; ++j) {
-    Eigen::Map<Strip>(p.out + (column + j) * p.out_stride + row) += p.scale * sums[j];
+    double* out = p.out + (column + j) * p.out_stride + row;
+    if (skipped == 0) {
+      Eigen::Map<Strip>{out} += p.scale * sums[j];
+    } else {
+      const Strip sum = sums[j];
+      for (int i = skipped; i < Rows; ++i) out[i] += p.scale * sum[i];
+    }
   }
 }
 
@@ -38,6 +45,9 @@ template <int Columns>
 void add_panel(const Product p, Index row, Index column) {
   for (; row + 8 <= p.rows; row += 8) add_tile<8, Columns>(p, row, column);
   for (; row + 4 <= p.rows; row += 4) add_tile<4, Columns>(p, row, column);
+  if (row + 1 < p.rows && p.rows > 4) {
+    return add_tile<4, Columns>(p, p.rows - 4, column, static_cast<int>(row + 4 - p.rows));
+  }
   for (; row < p.rows; ++row) add_tile<1, Columns>(p, row, column);
 }
 

@@ -15,8 +15,8 @@ inline To bit_cast(From from) {
   return to;
 }
 
-// exp(x) to two units in the last place; 0 below -708, infinity above 709, NaN for NaN.
-EIGEN_ALWAYS_INLINE double inline_exp(double x) {
+// exp(x) to two units in the last place for x from -708 to 709, and NaN for NaN.
+EIGEN_ALWAYS_INLINE double unchecked_exp(double x) {
   // x = n log 2 + r with |r| <= log(2) / 2. Adding 1.5 * 2^52 leaves n in the low bits.
   constexpr double kRound = 0x1.8p52;
   const double shifted = x * 1.4426950408889634 + kRound;
@@ -29,7 +29,12 @@ EIGEN_ALWAYS_INLINE double inline_exp(double x) {
   const double middle = (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
   const double high = (1.0 / 3628800 + r * (1.0 / 39916800)) + r2 * (1.0 / 479001600);
   const double series = 1 + (r + r2 * (low + r4 * (middle + r4 * high)));
-  const double value = series * bit_cast<double>((bit_cast<std::uint64_t>(shifted) + 1023) << 52);
+  return series * bit_cast<double>((bit_cast<std::uint64_t>(shifted) + 1023) << 52);
+}
+
+// The same, with 0 below that range and infinity above it.
+EIGEN_ALWAYS_INLINE double inline_exp(double x) {
+  const double value = unchecked_exp(x);
   const double floored = x < -708 ? 0.0 : value;
   return x > 709 ? kInfinity : floored;
 }

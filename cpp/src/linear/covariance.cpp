@@ -1,5 +1,7 @@
 #include "tvpkit/linear/covariance.hpp"
 
+#include <algorithm>
+
 #include "tvpkit/cholesky.hpp"
 
 namespace tvpkit {
@@ -25,7 +27,14 @@ void Covariance::set(const Matrix& covariance, const char* what) {
 void Covariance::draw(Generator& rng, MatrixSpan out) const {
   rng.fill_normal(out);
   if (!is_diagonal()) {
-    out = product(factor_, out);
+    // By strips of rows, each of which needs only the normals up to its end.
+    const Matrix normals = out;
+    out.setZero();
+    for (Index row = 0; row < out.rows(); row += 8) {
+      const Index end = std::min(row + 8, out.rows());
+      tvpkit::add_product(out.middleRows(row, end - row), factor_.block(row, 0, end - row, end),
+                          normals.topRows(end));
+    }
     return;
   }
   const Index n = out.rows();

@@ -85,13 +85,12 @@ void KalmanFilter::update(Index t, const double* y, double* errors) {
   });
   if (tape_ == nullptr) return;
   const Index n = state.states();
+  double* cov = tape_->covariances + static_cast<Index>(tape_->period_ends.size()) * n * n;
   tape_->period_ends.push_back(tape_->update_count);
   for (Index j = 0; j < state.mean.cols(); ++j) {
     tape_->means.insert(tape_->means.end(), &state.mean(0, j), &state.mean(0, j) + n);
   }
-  for (Index j = 0; j < n; ++j) {
-    tape_->covariances.insert(tape_->covariances.end(), &state.cov(0, j), &state.cov(0, j) + n);
-  }
+  MatrixSpan(cov, n, n) = state.cov.topRows(n);
 }
 
 double KalmanFilter::update(Index t, const ScalarObservation& observation) {

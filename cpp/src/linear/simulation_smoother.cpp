@@ -63,6 +63,12 @@ void SimulationSmoother::filter(const Equations& data, const StateLaw& law, cons
   double* state = state_.data();
   double* projected = projected_.data();
   const bool random_walk = law.transition.size() == 0;
+  const double* dense_drift = nullptr;
+  if (random_walk && !law.drift.is_diagonal()) {
+    padded_drift_.setZero(stride, n);
+    law.drift.add_to(padded_drift_);
+    dense_drift = padded_drift_.data();
+  }
   const double* drift_variances = law.drift.variances().data();
 
   for (Index t = 0, until_heartbeat = heartbeat_interval; t < periods; ++t) {
@@ -115,8 +121,7 @@ void SimulationSmoother::filter(const Equations& data, const StateLaw& law, cons
 
     // P_{t+1} = M (P_t - G G') M' + Q. A diagonal Q goes in last, to keep it out of the kernel.
     const double* next_x = x + m;
-    if (random_walk && !law.drift.is_diagonal()) law.drift.add_to(covariance_);
-    downdate({covariance_.data(), projected, next_x, stride, k, m}, gain, k);
+    downdate({covariance_.data(), projected, next_x, stride, k, m, dense_drift}, gain, k);
     if (!random_walk) {
       apply_transition(law);
       project(next_x, m);

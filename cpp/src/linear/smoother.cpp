@@ -41,8 +41,9 @@ class BackwardPass {
       undo_transition();
       means_end_ -= n_ * basis_.map.cols();
       if (t < written_end) {
+        filtered_cov_ = MatrixView(tape_.covariances + i * n_ * n_, n_, n_);
         write(t, MatrixView(means_end_, n_, basis_.map.cols()),
-              MatrixView(&tape_.covariances[i * n_ * n_], n_, n_));
+              MatrixView(filtered_cov_.data(), n_, n_));
       }
       const Index earlier_updates = i > 0 ? tape_.period_ends[i - 1] : 0;
       for (;;) {
@@ -125,7 +126,8 @@ class BackwardPass {
     }
     if (!needs_curvature()) return;
     double* spread = spread_.data();
-    for (Index j = 0; j < n_; ++j) spread[j] = dot(&curvature_(0, j), gain, n_);
+    spread_.setZero();
+    add_product(spread_, curvature_, VectorView(gain, n_));
     add_scaled(spread, -0.5 * (precision + dot(spread, gain, n_)), z, n_);
     for (Index j = 0; j < n_; ++j) {
       double* column = &curvature_(0, j);
@@ -214,6 +216,7 @@ class BackwardPass {
   Vector spread_;
   Matrix work_;
   Matrix square_;
+  Matrix filtered_cov_;  // a copy, since the output may hold the tape's
   Matrix transposed_;
   Matrix disturbance_;       // g x (d + 1)
   Matrix disturbance_pull_;  // Q R' N T
@@ -232,7 +235,10 @@ FilterState smooth_window(const LinearModel& model, const MatrixView& y, const F
   tape.updates.reserve(periods * model.observations() * (2 * n + start.unknowns() + 2));
   tape.period_ends.reserve(periods);
   tape.means.reserve(periods * n * (start.unknowns() + 1));
-  tape.covariances.reserve(periods * n * n);
+  // Fresh memory costs as much as the arithmetic, so the output holds the filtered covariances.
+  const bool in_place = out.states.covs != nullptr && written_end == end;
+  Vector scratch(in_place ? 0 : periods * n * n);
+  tape.covariances = in_place ? out.states.cov(first).data() : scratch.data();
   KalmanFilter kalman(model, start, &tape);
   for (Index t = first; t < end; ++t) {
     kalman.update(t, y.col(t).data());
@@ -313,7 +319,9 @@ void draw_states(const LinearModel& model, const MatrixView& y, Index count, con
     Generator rng(seed.child(draw));
     MatrixSpan states(out + draw * n * periods, n, periods);
     Simulator simulator(model, rng);
+    Vector scratch(periods * n * n);
     FilterTape tape;
+    tape.covariances = scratch.data();
     KalmanFilter kalman(model, FilterState(model), &tape);
     Vector simulated(y.rows());
     for (Index t = 0;; ++t) {

@@ -1,4 +1,5 @@
 // The particle filter (section 3.3) and its three smoothers.
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -11,6 +12,8 @@ namespace {
 
 // Metropolis-Hastings moves of each path's parent, a period.
 constexpr int kBackwardMoves = 4;
+// Particles that move together: few enough for their temporaries to stay in the cache.
+constexpr Index kBatch = 8192;
 
 class Particle final : public Method {
  public:
@@ -24,22 +27,31 @@ class Particle final : public Method {
                   previous.effective_size() < options_.ess_threshold * static_cast<double>(count));
     if (resampling) {
       resample(rng_, options_.resampling, previous.weights, count, parents_);
-      gather(previous.points, parents_, resampled_);
-      next.log_weights.setConstant(count, -std::log(count));
     } else {
-      next.log_weights = previous.log_weights;
+      parents_ = everyone();
     }
-    if (keeps_parents_) {
-      if (!resampling) parents_ = everyone();
-      genealogy_.push_back(parents_);
+    if (keeps_parents_) genealogy_.push_back(parents_);
+
+    next.points.resizeLike(previous.points);
+    next.log_weights.resize(count);
+    for (Index first = 0; first < count; first += kBatch) {
+      const Index size = std::min(kBatch, count - first);
+      gather(previous.points, &parents_[first], size, resampled_);
+      if (resampling) {
+        batch_.log_weights.setConstant(size, -std::log(count));
+      } else {
+        batch_.log_weights = previous.log_weights.segment(first, size);
+      }
+      if (options_.proposal == Proposal::kGuided && y != nullptr) {
+        guide(t, y, resampled_, batch_);
+      } else {
+        view_.transition(t, resampled_).sample(rng_, batch_.points);
+      }
+      view_.add_likelihood(t, y, batch_.points, batch_.log_weights);
+      next.points.middleRows(first, size) = batch_.points;
+      next.log_weights.segment(first, size) = batch_.log_weights;
+      if (first > 0) heartbeat();
     }
-    const Points& sources = resampling ? resampled_ : previous.points;
-    if (options_.proposal == Proposal::kGuided && y != nullptr) {
-      guide(t, y, sources, next);
-    } else {
-      view_.transition(t, sources).sample(rng_, next.points);
-    }
-    view_.add_likelihood(t, y, next.points, next.log_weights);
     const double loglike = next.normalise(t);
     note("ess", t, next.effective_size());
     return loglike;
@@ -117,6 +129,7 @@ class Particle final : public Method {
 
   Indices parents_;
   Points resampled_;
+  Cloud batch_;
   LawSlot proposal_;
   bool keeps_parents_ = false;
   std::vector<Indices> genealogy_;  // element t - 1 holds the parents of period t

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 namespace tvpkit {
 namespace {
@@ -18,7 +19,8 @@ template <class Count>
 void spread(const Array& weights, Index count, Indices& out, const Count& points_below) {
   const double scale = static_cast<double>(count) / weights.sum();
   const Index last = last_positive(weights);
-  out.assign(count + 1, 0);
+  out.resize(count + 1);
+  std::memset(out.data(), 0, out.size() * sizeof(Index));
   double cumulative = 0;
   for (Index i = 1; i <= last; ++i) {
     cumulative += weights[i - 1];
@@ -77,8 +79,7 @@ void resample(Generator& rng, Resampling scheme, const Array& weights, Index cou
   });
 }
 
-void gather(const Matrix& points, const Indices& indices, Matrix& out) {
-  const auto count = static_cast<Index>(indices.size());
+void gather(const Matrix& points, const Index* indices, Index count, Matrix& out) {
   out.resize(count, points.cols());
   for (Index j = 0; j < points.cols(); ++j) {
     const double* from = points.col(j).data();
@@ -102,9 +103,9 @@ ScaledSum exponentiate(const Array& log_weights, Array& weights) {
   for (Index i = 0; i < count; ++i) {
     // Stopping short of the subnormal numbers keeps later products fast.
     const double gap = from[i] - largest;
-    const double weight = inline_exp(gap < -600 ? -600 : gap);
+    const double weight = unchecked_exp(gap);
     to[i] = gap < -600 ? 0.0 : weight;
-    sum += weight;
+    sum += to[i];
   }
   return {largest, sum};
 }

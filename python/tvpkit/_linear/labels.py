@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,19 @@ def over_time(
     values: FloatArray, time: pd.Index, dim: str, names: Sequence[Any], name: str
 ) -> xr.DataArray:
     """Label a (time, dim) or (time, dim, other_dim) array."""
-    dims = [dim, f"other_{dim}"][: values.ndim - 1]
-    coords = {"time": time} | {dim: list(names) for dim in dims}
-    return xr.DataArray(values, coords, list(coords), name=name)
+    last = _last_labels(dim, tuple(names), values.ndim)
+    template_time, template = last[0]
+    if template is None or not (time.dtype == template_time.dtype and time.identical(template_time)):
+        dims = [dim, f"other_{dim}"][: values.ndim - 1]
+        coords = {"time": time} | {dim: list(names) for dim in dims}
+        template = xr.DataArray(np.broadcast_to(0.0, values.shape), coords, list(coords))
+        last[0] = time, template
+    labelled: xr.DataArray = template.copy(deep=False, data=values)
+    labelled.name = name
+    return labelled
+
+
+@lru_cache(maxsize=16)
+def _last_labels(dim: str, names: tuple[Any, ...], ndim: int) -> list[tuple[Any, Any]]:
+    """The dates and the empty array last labelled this way. New indexes cost more than a filter."""
+    return [(None, None)]

@@ -61,7 +61,7 @@ def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, 
     # An equation at a time, a sweep is about k^2 / 4 times cheaper, and mixes more slowly by the
     # condition of the residual correlations.
     slowdown = 1 / np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(residuals.T)))[0]
-    by_equation = k >= 5 and slowdown < k**2 / 4
+    by_equation = k >= 3 and slowdown < k**2 / 4
     # Where one step of drift can absorb much of a residual, h and the coefficients hold each
     # other in place, and cheap extra rounds pay.
     x = design.regression(centred=bool(prior.centre.any()))[1]

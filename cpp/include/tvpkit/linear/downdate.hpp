@@ -19,12 +19,13 @@ struct Downdate {
   Index stride;
   Index groups;
   Index group_size;
+  const double* drift = nullptr;  // Q, laid out as P, to add to it; optional
 };
 
 namespace detail {
 
 // Rows [row, row + Tiles * kPacket) of P -= G G', with those rows of G held in registers.
-template <int Rank, int Tiles>
+template <int Rank, int Tiles, bool WithDrift>
 EIGEN_ALWAYS_INLINE void downdate_rows(const Downdate& job, const double* gain, Index row) {
   using Packet = Eigen::Array<double, kPacket, 1>;
   using Slot = Eigen::Map<Packet>;
@@ -47,6 +48,8 @@ EIGEN_ALWAYS_INLINE void downdate_rows(const Downdate& job, const double* gain, 
       const double regressor = x[j];
       for (int i = 0; i < Tiles; ++i) {
         Packet p = Slot(column + i * kPacket);
+        if (WithDrift)
+          p += Eigen::Map<const Packet>(job.drift + (column - job.covariance) + i * kPacket);
         for (int r = 0; r < Rank; ++r) p -= held[r][i] * weight[r];
         Slot(column + i * kPacket) = p;
         sum[i] += p * regressor;
@@ -58,30 +61,36 @@ EIGEN_ALWAYS_INLINE void downdate_rows(const Downdate& job, const double* gain, 
   }
 }
 
-template <int Rank>
-EIGEN_ALWAYS_INLINE void downdate(const Downdate& job, const double* gain) {
+template <int Rank, bool WithDrift>
+void downdate(const Downdate job, const double* gain) {
   constexpr int kTiles = Rank <= 2 ? 3 : 2;
   Index row = 0;
   for (; row + kTiles * kPacket <= job.stride; row += kTiles * kPacket) {
-    downdate_rows<Rank, kTiles>(job, gain, row);
+    downdate_rows<Rank, kTiles, WithDrift>(job, gain, row);
   }
-  for (; row < job.stride; row += kPacket) downdate_rows<Rank, 1>(job, gain, row);
+  for (; row < job.stride; row += kPacket) downdate_rows<Rank, 1, WithDrift>(job, gain, row);
+}
+
+template <int Rank>
+EIGEN_ALWAYS_INLINE void last_downdate(const Downdate& job, const double* gain) {
+  if (job.drift != nullptr) return downdate<Rank, true>(job, gain);
+  downdate<Rank, false>(job, gain);
 }
 
 }  // namespace detail
 
-// P -= G G' for the n x rank matrix G, then projected = P (I (x) x). P stays exactly symmetric.
+// P += Q - G G' for the n x rank matrix G, then projected = P (I (x) x). P stays exactly symmetric.
 EIGEN_ALWAYS_INLINE void downdate(const Downdate& job, const double* gain, Index rank) {
-  for (; rank > 4; rank -= 4, gain += 4 * job.stride) detail::downdate<4>(job, gain);
+  for (; rank > 4; rank -= 4, gain += 4 * job.stride) detail::downdate<4, false>(job, gain);
   switch (rank) {
     case 1:
-      return detail::downdate<1>(job, gain);
+      return detail::last_downdate<1>(job, gain);
     case 2:
-      return detail::downdate<2>(job, gain);
+      return detail::last_downdate<2>(job, gain);
     case 3:
-      return detail::downdate<3>(job, gain);
+      return detail::last_downdate<3>(job, gain);
     default:
-      return detail::downdate<4>(job, gain);
+      return detail::last_downdate<4>(job, gain);
   }
 }
 

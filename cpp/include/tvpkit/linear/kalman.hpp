@@ -32,7 +32,7 @@ struct FilterTape {
   // For each period: the updates so far, then X (n x (d + 1)) and P (n x n) after them.
   std::vector<Index> period_ends;
   std::vector<double> means;
-  std::vector<double> covariances;
+  double* covariances = nullptr;  // the caller's memory, for all the periods
 };
 
 // Everything that the filter has learnt, which is all it takes to carry on.

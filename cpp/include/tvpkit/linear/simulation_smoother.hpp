@@ -42,6 +42,7 @@ class SimulationSmoother {
 
   // With F_t = L_t L_t' the covariance of the forecast error v_t. Rows are padded to whole packets.
   Matrix covariance_;       // P_t
+  Matrix padded_drift_;     // Q, where it is dense
   Matrix projected_;        // P_t X_t'
   Vector state_;            // the simulated state plus the filter's correction to it
   Matrix gains_;            // G_t = P_t X_t' L_t^-T, k columns a period

@@ -17,7 +17,10 @@ enum class Resampling : std::uint8_t { kMultinomial, kSystematic, kStratified, k
 void resample(Generator& rng, Resampling scheme, const Array& weights, Index count, Indices& out);
 
 // out.row(i) = points.row(indices[i])
-void gather(const Matrix& points, const Indices& indices, Matrix& out);
+void gather(const Matrix& points, const Index* indices, Index count, Matrix& out);
+inline void gather(const Matrix& points, const Indices& indices, Matrix& out) {
+  gather(points, indices.data(), static_cast<Index>(indices.size()), out);
+}
 
 // Writes exp(log_weights - their maximum) and returns that maximum and the sum. The sum is NaN or
 // 0 where the weights cannot be normalised.
