@@ -50,8 +50,8 @@ def over_time(
 ) -> xr.DataArray:
     """Label a (time, dim) or (time, dim, other_dim) array."""
     last = _last_labels(dim, tuple(names), values.ndim)
-    template_time, template = last[0]
-    if template is None or not (time.dtype == template_time.dtype and time.identical(template_time)):
+    known, template = last[0]
+    if template is None or not (time.dtype == known.dtype and time.identical(known)):
         dims = [dim, f"other_{dim}"][: values.ndim - 1]
         coords = {"time": time} | {dim: list(names) for dim in dims}
         template = xr.DataArray(np.broadcast_to(0.0, values.shape), coords, list(coords))

@@ -48,7 +48,7 @@ class Normal(Distribution):
 
 
 class MultivariateNormal(Distribution):
-    """Normal with a `mean` (N, d) or (d,) and a `cov` (d, d) or (N, d, d), which may be singular."""
+    """Normal with a `mean` (N, d) or (d,) and a `cov` (d, d) or (N, d, d), possibly singular."""
 
     _FAMILY = "MultivariateNormal"
 

@@ -145,8 +145,8 @@ def _table(outcomes: list[Outcome], cases: list[dict[str, Any]]) -> pd.DataFrame
         table[FAILURE] = [outcome.error for outcome in outcomes]
         first = failed[0]
         warn(
-            f"{len(failed)} of {len(outcomes)} replications failed; see the column {FAILURE!r}. The "
-            f"first was {first.replication} ({first.error}). To run it alone, pass "
+            f"{len(failed)} of {len(outcomes)} replications failed; see the column {FAILURE!r}. "
+            f"The first was {first.replication} ({first.error}). To run it alone, pass "
             f"replications=[{first.replication}] and errors='raise' with the same rng",
             UserWarning,
         )

@@ -38,7 +38,8 @@ def _estimates(rng: np.random.Generator, model: str) -> dict[str, float]:
     estimates = {"truth": truth}
 
     def loglike(method: str, hundredths: int) -> float:
-        options = papers_options(method, *_SETTINGS[method]) | {"method": method, "rng": seed}
+        options = papers_options(method, *_SETTINGS[method])
+        options.update(method=method, rng=seed)
         return make_model(model, hundredths / 100).loglike(y, **options)
 
     for method in _SETTINGS:

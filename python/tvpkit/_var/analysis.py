@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class VarAnalysis:
-    """Every method here takes these as `irf` describes them: quantiles, dates, threads, progress."""
+    """The methods take quantiles, dates, threads and progress as `irf` describes them."""
 
     model: "TVPVAR"
     posterior: xr.Dataset

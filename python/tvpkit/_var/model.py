@@ -72,7 +72,8 @@ class TVPVAR:
     ) -> None:
         if not isinstance(prior, VarPrior | None):
             raise TypeError(
-                f"prior must be UnitFree(), Nakajima(), Primiceri() or Flat() from tvpkit.priors, not {prior!r}"
+                "prior must be UnitFree(), Nakajima(), Primiceri() or Flat() from tvpkit.priors, "
+                f"not {prior!r}"
             )
         self._prior = prior or UnitFree()
         self._drifts = _drifts(
