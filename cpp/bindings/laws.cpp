@@ -49,7 +49,7 @@ class PythonLaw final : public Law {
   PythonLaw& operator=(const PythonLaw&) = delete;
   ~PythonLaw() override {
     const PyGILState_STATE gil = PyGILState_Ensure();
-    distribution_.release().dec_ref();
+    Py_XDECREF(distribution_.release().ptr());
     PyGILState_Release(gil);
   }
 

@@ -88,8 +88,10 @@ py::dict look_ahead(const OwnedLinearModel& model, const Input& y, Index steps, 
   const MomentSeries states =
       add_moments(result, "state_mean", "state_cov", periods, model.view.states());
   const MomentSeries values = add_moments(result, "mean", "cov", periods, data.rows());
-  run_released(
-      [&] { (past_the_end ? forecast : predict)(model.view, data, steps, states, values); });
+  run_released([&] {
+    if (past_the_end) return forecast(model.view, data, steps, states, values);
+    predict(model.view, data, steps, states, values);
+  });
   return result;
 }
 

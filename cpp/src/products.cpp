@@ -35,7 +35,7 @@ EIGEN_ALWAYS_INLINE void add_tile(const Product& p, Index row, Index column, int
     if (skipped == 0) {
       Eigen::Map<Strip>{out} += p.scale * sums[j];
     } else {
-      const Strip sum = sums[j];
+      const Strip sum = sums[j];  // NOLINT(performance-*): a copy lets sums stay in registers.
       for (int i = skipped; i < Rows; ++i) out[i] += p.scale * sum[i];
     }
   }

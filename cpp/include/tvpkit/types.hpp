@@ -7,7 +7,7 @@
 
 namespace tvpkit {
 
-using Index = Eigen::Index;
+using Eigen::Index;
 using Array = Eigen::ArrayXd;
 using Vector = Eigen::VectorXd;
 using Matrix = Eigen::MatrixXd;
