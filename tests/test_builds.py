@@ -28,7 +28,7 @@ def test_the_build_in_use_has_the_instructions_it_names():
 def test_the_baseline_build_passes_the_numerical_tests():
     if tk.build_info()["cpu"] == "baseline":
         pytest.skip("this run is already on the baseline build")
-    result = run_python("-m", "pytest", "-qx", "-m", "both_builds", cpu="baseline")
+    result = run_python("-m", "pytest", "-qx", "-n0", "-m", "both_builds", cpu="baseline")
     assert result.returncode == 0, result.stdout[-4000:]
 
 
