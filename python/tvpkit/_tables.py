@@ -157,3 +157,8 @@ def date_positions(index: pd.Index, dates: Any) -> list[int]:
     if not positions:
         raise ValueError("dates is empty")
     return positions
+
+
+def counts_from_zero(index: pd.Index) -> bool:
+    """Whether an index is pandas's default one, which gives positions and not dates."""
+    return isinstance(index, pd.RangeIndex) and (index.start, index.step) == (0, 1)

@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import FloatArray
+from .._execution import check_memory
 from .._tables import as_table
 
 
@@ -33,6 +34,7 @@ def as_observations(y: Any) -> Observations:
 
 def future_index(index: pd.Index, steps: int) -> pd.Index:
     """The `steps` dates after `index`, or the numbers 1 to `steps` where they cannot be known."""
+    check_memory(64 * steps, "the forecast", "ask for fewer steps")
     ahead = np.arange(1, steps + 1)
     if isinstance(index, pd.PeriodIndex):
         return pd.period_range(index[-1] + 1, periods=steps, name="time")

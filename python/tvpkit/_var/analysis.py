@@ -184,27 +184,63 @@ class VarAnalysis:
         return bands.label("historical_decomposition", coords).transpose(..., "shock")
 
     def residual_sd(self, *, quantiles: Quantiles = None, dates: Any = None) -> xr.DataArray:
-        """Standard deviations of the reduced-form residuals, as (chain, draw, time, variable)."""
+        """Standard deviations of the reduced-form residuals, as (chain, draw, time, variable).
+
+        Parameters
+        ----------
+        quantiles, dates
+            As in `irf`.
+        """
         return self._by_date("residual_sd", ["variable"], quantiles, dates)
 
     def residual_cov(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
-        """Their covariances, as (quantile, time, variable, other_variable)."""
+        """Their covariances, as (quantile, time, variable, other_variable).
+
+        Parameters
+        ----------
+        quantiles, dates
+            As in `irf`.
+        """
         return self._by_date("residual_cov", ["variable", "other_variable"], quantiles, dates)
 
     def residual_corr(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
-        """Their correlations, as (quantile, time, variable, other_variable)."""
+        """Their correlations, as (quantile, time, variable, other_variable).
+
+        Parameters
+        ----------
+        quantiles, dates
+            As in `irf`.
+        """
         return self._by_date("residual_corr", ["variable", "other_variable"], quantiles, dates)
 
     def largest_root(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
-        """The largest modulus among the roots of each date's VAR, as (quantile, time)."""
+        """The largest modulus among the roots of each date's VAR, as (quantile, time).
+
+        Parameters
+        ----------
+        quantiles, dates
+            As in `irf`.
+        """
         return self._by_date("largest_root", [], quantiles, dates)
 
     def explosive_share(self, *, dates: Any = None) -> xr.DataArray:
-        """The share of the kept draws whose largest root is above 1, by date."""
+        """The share of the kept draws whose largest root is above 1, by date.
+
+        Parameters
+        ----------
+        dates
+            As in `irf`.
+        """
         return self._by_date("explosive", [], "mean", dates).rename("explosive_share")
 
     def volatility(self) -> xr.DataArray:
-        """The structural shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable)."""
+        """The structural shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable).
+
+        Parameters
+        ----------
+        quantiles, dates
+            As in `irf`.
+        """
         h = self.posterior["h"]
         return h.copy(data=np.exp(h.values / 2)).rename("volatility")
 
@@ -222,7 +258,13 @@ class VarAnalysis:
         return self.posterior["a"].copy(data=below).rename("relations")
 
     def completed_data(self) -> xr.DataArray:
-        """The sample with draws of its missing values, as (chain, draw, time, variable)."""
+        """The sample with draws of its missing values, as (chain, draw, time, variable).
+
+        Parameters
+        ----------
+        quantiles, dates
+            As in `irf`.
+        """
         design = self.model._design
         data = design.series[design.lags :]
         values = np.broadcast_to(data, self.posterior["h"].shape).copy()

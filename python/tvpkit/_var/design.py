@@ -33,7 +33,8 @@ class Design:
             row, column = np.argwhere(start)[0]
             raise ValueError(
                 f"column {self.variables[column]!r} of data is missing in "
-                f"{row_name(self.data.index, row)}; the first {len(start)} rows must be complete"
+                f"{row_name(self.data.index, row)}; the first {len(start)} rows must be complete, "
+                "so start the sample later"
             )
         if (names := pd.Index(self.regressors + self.variables)).has_duplicates:
             raise ValueError(f"the name {names[names.duplicated()][0]!r} is used twice; rename it")
@@ -54,7 +55,7 @@ class Design:
             if not residual.std() > 1e-10 * self.data[name].std():
                 raise ValueError(
                     f"column {name!r} of data follows exactly from its own past, as a trend or a "
-                    "row number does; leave it out"
+                    f"row number does{', or from exog' * (not self.exog.empty)}; leave it out"
                 )
         if names := dependent_columns(residuals, self.variables):
             raise ValueError(
@@ -74,7 +75,7 @@ class Design:
 
     @property
     def _fewest_periods(self) -> int:
-        return self.lags + len(self.variables) + 3
+        return self.lags + len(self.variables) + self.exog.shape[1] + 3
 
     @property
     def variables(self) -> list[str]:
@@ -144,23 +145,46 @@ class Design:
 
     @cached_property
     def autoregressions(self) -> tuple[FloatArray, FloatArray]:
-        """Each variable's first-order autocorrelation, and the residuals of its own AR(lags).
+        """Each variable's first-order autocorrelation and own-AR(lags) residuals, net of exog.
 
         They leave out the periods that touch a missing value, if enough others remain.
         """
         y, x = self.regression()
-        incomplete = np.isnan(np.asarray(self.data)).any(axis=1)
-        usable = np.convolve(incomplete, np.ones(self.lags + 1), "valid") == 0
-        if usable.sum() >= 2 * self._fewest_periods:
+        missing = np.isnan(np.asarray(self.data))
+        usable = np.convolve(missing.any(axis=1), np.ones(self.lags + 1), "valid") == 0
+        interpolated = usable.sum() < 2 * self._fewest_periods
+        if not interpolated:
             y, x = y[usable], x[usable]
         k = y.shape[1]
-        lagged = x[:, self.first_lag : self.first_lag + k * self.lags]
+        lagged, exog = np.split(x[:, self.first_lag :], [k * self.lags], axis=1)
+        exog = exog[:, exog.any(axis=0)]
+        exog = exog / np.abs(exog).max(axis=0)
         persistence, residuals = np.empty(k), np.empty_like(y)
         for j in range(k):
             unit = np.abs(self.filled[:, j] - self.centre[j]).max()
-            own, past = y[:, j] / unit, lagged[:, j::k] / unit
-            size = np.linalg.norm(own) * np.linalg.norm(past[:, 0])
-            persistence[j] = own @ past[:, 0] / size if size else 0
-            past = np.column_stack([past, np.ones(len(own))])
-            residuals[:, j] = unit * (own - past @ np.linalg.lstsq(past, own, rcond=None)[0])
+            own, past = _net_of(exog, y[:, j] / unit), lagged[:, j::k] / unit
+            latest = _net_of(exog, past[:, 0])
+            size = np.linalg.norm(own) * np.linalg.norm(latest)
+            persistence[j] = own @ latest / size if size else 0
+            residual = _net_of(np.column_stack([past, exog, np.ones(len(own))]), own)
+            if interpolated and missing[:, j].any() and residual.std() > 1e-10:
+                # Interpolation makes a series look smooth, so its observed values set the scale.
+                series = (self.data.iloc[:, j].to_numpy() - self.centre[j]) / unit
+                persistence[j], sd = _autoregression_with_gaps(series)
+                residual *= sd / residual.std()
+            residuals[:, j] = unit * residual
         return persistence, residuals
+
+
+def _net_of(regressors: FloatArray, values: FloatArray) -> FloatArray:
+    return values - regressors @ np.linalg.lstsq(regressors, values, rcond=None)[0]
+
+
+def _autoregression_with_gaps(series: FloatArray) -> tuple[float, float]:
+    """The coefficient and the shock's sd of an AR(1), by maximum likelihood on a grid."""
+    seen = np.flatnonzero(~np.isnan(series))
+    steps, rho = np.diff(seen), np.linspace(0, 0.995, 200)[:, None]
+    growth = (1 - rho ** (2 * steps)) / (1 - rho**2)
+    variance = np.mean((series[seen[1:]] - rho**steps * series[seen[:-1]]) ** 2 / growth, axis=1)
+    best = np.argmin(variance * np.exp(np.log(growth).mean(axis=1)))
+    return float(rho[best, 0]), float(np.sqrt(variance[best]))

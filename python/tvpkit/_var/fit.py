@@ -18,7 +18,7 @@ from .._mcmc.saved_prior import describe_prior, rebuild_prior
 from .._plots.var_methods import VarPlots
 from .._tables import date_text
 from .analysis import VarAnalysis
-from .forecast import simulate_future
+from .forecast import check_forecast_size, simulate_future
 
 if TYPE_CHECKING:
     from .model import TVPVAR
@@ -111,7 +111,9 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
             Dimensions (chain, draw, time, variable).
         """
         design = self.model._design
-        time = future_index(design.data.index, whole_number("steps", steps, 1))
+        steps, k = whole_number("steps", steps, 1), len(design.variables)
+        check_forecast_size(self.posterior.sizes["chain"] * self.posterior.sizes["draw"], steps, k)
+        time = future_index(design.data.index, steps)
         values = simulate_future(
             self,
             time,

@@ -9,10 +9,15 @@ import pandas as pd
 from .._arguments import FloatArray, RandomSource, flag, seed_words
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
-from .._tables import as_table, date_positions, name_list
+from .._tables import as_table, counts_from_zero, date_positions, name_list
 
 if TYPE_CHECKING:
     from .fit import TVPVARFit
+
+
+def check_forecast_size(draws: int, steps: int, k: int, with_moments: bool = False) -> None:
+    needed = 8 * draws * steps * k * (2 + with_moments * (k + 1))
+    check_memory(needed, "the forecasts", "ask for fewer steps")
 
 
 def simulate_future(
@@ -33,8 +38,7 @@ def simulate_future(
     """
     model, design = fit.model, fit.model._design
     shape, k = fit.posterior["h"].shape[:2], len(design.variables)
-    needed = 8 * shape[0] * shape[1] * len(time) * k * (2 + with_moments * (k + 1))
-    check_memory(needed, "the forecasts", "ask for fewer steps")
+    check_forecast_size(shape[0] * shape[1], len(time), k, with_moments)
     future_exog, given = (
         _future_exog(design.exog, exog, time),
         _conditions(design.variables, conditions, time),
@@ -87,8 +91,12 @@ def _future_exog(past: pd.DataFrame, exog: Any, time: pd.Index) -> FloatArray:
             raise ValueError(f"exog lacks {name_list(absent)}")
         exog = exog[names]
     table = as_table(exog, "exog", prefix="x", missing=False)
-    if isinstance(table.index, pd.PeriodIndex | pd.DatetimeIndex) and type(table.index) is type(
-        time
+    dates = pd.PeriodIndex | pd.DatetimeIndex
+    if (isinstance(table.index, dates) and isinstance(time, dates)) or (
+        time.dtype.kind == "i"
+        and table.index.dtype.kind == "i"
+        and time.isin(table.index).any()
+        and not counts_from_zero(table.index)
     ):
         if not time.isin(table.index).all():
             raise ValueError(f"exog must cover the forecast, from {time[0]} to {time[-1]}")
@@ -112,7 +120,7 @@ def _conditions(variables: list[str], conditions: Any, time: pd.Index) -> FloatA
         if table.shape[1] != 1 or len(table) > len(time):
             raise ValueError(f"{what} must be one path of at most {len(time)} steps")
         dated = table.index.dtype.kind != "i" or (
-            not isinstance(table.index, pd.RangeIndex) and table.index.isin(time).all()
+            not counts_from_zero(table.index) and table.index.isin(time).any()
         )
         given[
             date_positions(time, table.index) if dated else slice(len(table)), variables.index(name)

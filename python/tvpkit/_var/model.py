@@ -11,7 +11,7 @@ import xarray as xr
 from .._arguments import RandomSource, flag, one_of, positive_number, whole_number
 from .._mcmc.run import Target, run_chains
 from .._mcmc.saved_prior import describe_prior
-from .._tables import as_table
+from .._tables import as_table, counts_from_zero
 from ..priors import Flat, UnitFree
 from .constant import constant_responses
 from .design import Design
@@ -225,7 +225,8 @@ def _exog_table(exog: Any, data: pd.DataFrame) -> pd.DataFrame:
     if exog is None:
         return data[[]]
     table = as_table(exog, "exog", prefix="x", missing=False)
-    if hasattr(exog, "iloc") and not isinstance(table.index, pd.RangeIndex):
+    numbered = isinstance(table.index, pd.RangeIndex) and data.index.dtype.kind != "i"
+    if not (numbered or counts_from_zero(table.index)):
         if not data.index.isin(table.index).all():
             raise ValueError("exog must have a row for every date of data")
         table = table.loc[data.index]

@@ -90,6 +90,13 @@ def _flat(design: Design) -> AppliedPrior:
         raise ValueError(
             f"a flat prior needs {m + k} periods after the lags, and there are {complete}"
         )
+    x = design.regression()[1]
+    for name, observed in design.data.iloc[design.lags :].notna().items():
+        if not observed.all() and (names := dependent_columns(x[observed], design.regressors)):
+            raise ValueError(
+                f"a flat prior cannot estimate {name_list(names)} from the periods in which "
+                f"{name!r} is observed; use another prior"
+            )
     return AppliedPrior(design.centre, flat(k * m), [flat(i) for i in range(1, k)], flat(k))
 
 
@@ -102,7 +109,10 @@ def _primiceri(design: Design, prior: Primiceri, coef_drift: str) -> AppliedPrio
             f"training must be at least {m + k + 2} for {m} regressors and {k} variables"
         )
     if names := dependent_columns(np.hstack([x, y]), design.regressors + design.variables):
-        raise ValueError(f"{name_list(names)} cannot be told apart in the training sample")
+        raise ValueError(
+            f"{name_list(names)} cannot be told apart in the training sample, as a dummy for a "
+            "later event cannot; lengthen training or use another prior"
+        )
     # With [x y] = QR, least squares is R_xx^-1 R_xy, and its residuals' cross product R_yy' R_yy.
     r = triangular_factor(np.hstack([x, y]))
     inverse, root = np.linalg.inv(r[:m, :m]), r[m:, m:]
@@ -138,7 +148,8 @@ def _unit_free(design: Design, prior: UnitFree) -> AppliedPrior:
     persistence, residuals = design.autoregressions
     # Residual sds: alone, given the variables before, and given all the others. Drift is measured
     # against the last two, or it would swamp the shocks of closely correlated series.
-    root = triangular_factor(residuals) / np.sqrt(len(residuals) - design.lags - 1)
+    degrees = len(residuals) - design.lags - design.exog.shape[1] - 1
+    root = triangular_factor(residuals) / np.sqrt(degrees)
     scale, shock_sd = np.linalg.norm(root, axis=0), np.abs(np.diag(root))
     own_sd = scale / np.linalg.norm(np.linalg.inv(root / scale), axis=1)
     k, first, size = len(scale), design.first_lag, np.sqrt(np.mean(x**2, axis=0))
