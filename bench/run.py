@@ -1,7 +1,8 @@
 """Times tvpkit beside its peers, in turn and on one thread: python bench/run.py [CASE ...]
 
 Set PARTICLES_PYTHON to the interpreter of an environment that has `particles`, which needs NumPy 1.
-bvarsv and stochvol are used where Rscript finds them.
+bvarsv and stochvol are used where Rscript finds them. Set NAKAJIMA_DATA to a file of his
+Japanese inflation, output and call rate.
 """
 
 import os
@@ -12,6 +13,7 @@ from importlib import import_module
 CASES = {
     "var_sweep": "sampler_cases",
     "primiceri_sweep": "sampler_cases",
+    "inefficiency": "sampler_cases",
     "kalman": "linear_cases",
     "particles": "particle_cases",
     "stochastic_volatility": "sampler_cases",

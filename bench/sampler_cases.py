@@ -1,5 +1,6 @@
 """The MCMC samplers. Our times are of whole calls to `sample`, diagnostics included."""
 
+import os
 import tempfile
 import time
 from contextlib import closing
@@ -12,7 +13,7 @@ from statsmodels.tsa.statespace.simulation_smoother import SIMULATION_STATE
 
 import tvpkit as tk
 from outside import r_package
-from timing import Timer, alternate, check_agreement, per_unit, print_row
+from timing import PeerAbsentError, Timer, alternate, check_agreement, per_unit, print_row
 
 LAGS, PERIODS = 4, 120
 
@@ -62,6 +63,18 @@ def primiceri_sweep() -> None:
         check_agreement("the median residual sd, relatively,", ratios, 1, 0.25)
         timed = alternate(sweeps(model, 4_000), lambda: peer.ask(f"{path} 200")[0] / 200, 3)
     print_row("sweep with an intercept and Primiceri's prior", "bvarsv", *timed.cells())
+
+
+def inefficiency() -> None:
+    if "NAKAJIMA_DATA" not in os.environ:
+        raise PeerAbsentError("NAKAJIMA_DATA is not set")
+    data = tk.read_table(os.environ["NAKAJIMA_DATA"])
+    model = tk.TVPVAR(data - data.mean(), LAGS, intercept=False, prior=tk.priors.Nakajima())
+    start = time.perf_counter()
+    fit = model.sample(10_000, burn=1_000, chains=2, threads=1, rng=1, progress=False)
+    sweep = f"{(time.perf_counter() - start) / 22:.3g}"
+    worst = fit.summary()["inefficiency"].max()
+    print_row("a sweep under Nakajima's prior", "", sweep, "", f"worst inefficiency {worst:.1f}")
 
 
 def stochastic_volatility() -> None:

@@ -153,8 +153,11 @@ def _read(file: BinaryIO) -> tuple[str, dict[str, xr.Dataset], dict[str, Any]]:
 
 
 def _encode(dataset: xr.Dataset) -> xr.Dataset:
-    """A shallow copy whose indexes netCDF can hold."""
+    """A shallow copy with checksums, whose indexes netCDF can hold."""
     dataset = dataset.drop_encoding()
+    for array in dataset.data_vars.values():
+        if array.ndim and array.size and array.dtype.kind in "fiu":
+            array.encoding["fletcher32"] = True  # A checksum, which every read verifies.
     for name, index in dataset.indexes.items():
         coordinate = dataset[name]
         note: dict[str, Any]

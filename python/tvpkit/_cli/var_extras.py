@@ -12,6 +12,7 @@ import xarray as xr
 from .._plots.bands import band_levels, band_of, fan_of
 from .._plots.selection import RECENT_PERIODS
 from .._var.fit import TVPVARFit
+from .._var.forecast import check_forecast_size
 from .._var.model import TVPVAR
 from .._var.restrictions import SignRestrictions
 from .csv_files import tidy, write_csv
@@ -42,6 +43,8 @@ class VarExtras:
         for name in ("connectedness", "correlations"):
             if name in self.names and len(design.variables) == 1:
                 raise ValueError(f"--{name} needs at least two variables")
+        draws = args.chains * min(args.draws, args.keep or 500)
+        check_forecast_size(draws, args.forecast or 0, len(design.variables))
         self._args, self._restrictions = args, restrictions
         self._levels = band_levels(args.quantiles)
         self._running = {"threads": args.threads, "progress": progress(args)}

@@ -33,6 +33,8 @@ def check_combinations(args: argparse.Namespace) -> None:
     for option, needed in _NEEDS.items():
         if getattr(args, option) is not None and getattr(args, needed) is None:
             raise ValueError(f"{_flag(option)} needs {_flag(needed)}")
+    if args.demean and args.evaluate is not None:
+        raise ValueError("--demean would let --evaluate see later data, through the means")
     if args.training is not None and args.prior != "primiceri":
         raise ValueError("--training needs --prior primiceri")
     for option in DRIFTS:

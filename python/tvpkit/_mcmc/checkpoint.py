@@ -27,6 +27,8 @@ class Checkpoint:
 
     def resume(self, record: Record, settings: dict[str, Any], seed_was_given: bool) -> int:
         """Fill `record` and return the sweeps done. Without a given seed, take the stored one."""
+        if self._path.is_dir():
+            raise IsADirectoryError(f"the checkpoint {self._path} is a folder; give a file name")
         if not self._path.exists():
             self.save(record, settings, 0)  # A path that cannot be written fails now.
             return 0
@@ -41,7 +43,8 @@ class Checkpoint:
         except (zipfile.BadZipFile, EOFError, KeyError, TypeError, ValueError) as error:
             raise ValueError(f"{self._path} is damaged, or is not a tvpkit checkpoint") from error
         if problem:
-            raise ValueError(f"the checkpoint {self._path} {problem}; use another file")
+            remedy = ", or `extend` the finished fit" * problem.startswith("has draws")
+            raise ValueError(f"the checkpoint {self._path} {problem}; use another file{remedy}")
         settings.update({key: header["settings"][key] for key in ("seed", "rng")})
         return int(header["sweeps"])
 

@@ -13,6 +13,7 @@ from .numbers import any_number, is_missing
 from .time_index import is_regular, to_index
 
 _YEAR = re.compile(r"([12]\d{3})(?:\.0|年)?")
+_STATA = re.compile(r"[qmwyh]date", re.IGNORECASE)
 _PART = re.compile(r"[qm第]? ?(\d\d?)(?:\.0|q|月|日|季度|四半期)?")
 
 
@@ -29,7 +30,16 @@ def find_date_columns(columns: list[Column]) -> list[Column]:
     named.sort(key=lambda column: bool(YEAR_NAME.fullmatch(column.name)))  # the finer one first
     found = named or spelled or [column for column in columns if runs_like_dates(column)]
     # Labels with years in a form we do not know must raise, not pass for undated rows.
-    return (found or [column for column in columns[:1] if _mentions_years(column)])[:1]
+    first = [c for c in columns[:1] if _mentions_years(c) or _steps_through_years(c)]
+    return (found or first)[:1]
+
+
+def _steps_through_years(column: Column) -> bool:
+    values = np.array([any_number(cell) for cell in column.cells], dtype=float)
+    if len(values) < 4 or not np.all((values > 1500) & (values < 2200)):
+        return False
+    steps = np.abs(np.diff(values))
+    return bool(0 < steps[0] < 1 and np.allclose(steps, steps[0], rtol=0.15))
 
 
 def _mentions_years(column: Column) -> bool:
@@ -62,7 +72,11 @@ def counts_rows(column: Column, is_first: bool) -> bool:
         return False
     steps = np.diff(values) * np.sign(values[-1] - values[0])
     by_one = (steps == 1).all()
-    if COUNTER_NAME.fullmatch(column.name) or names_a_date(column.name):
+    if (
+        COUNTER_NAME.fullmatch(column.name)
+        or names_a_date(column.name)
+        or _STATA.fullmatch(column.name)
+    ):
         return bool(np.mean(steps == 1) > 0.5)
     if is_first and len(values) >= 3 and by_one and values.min() in (0, 1):
         return True
