@@ -22,7 +22,9 @@ class OutsidePeer:
 
     def ask(self, request: str) -> np.ndarray:
         print(request, file=self._process.stdin, flush=True)
-        return np.array(self._process.stdout.readline().split(), dtype=float)
+        if not (answer := self._process.stdout.readline().split()):
+            raise SystemExit(f"{self._process.args} stopped without an answer")
+        return np.array(answer, dtype=float)
 
     def close(self) -> None:
         self._process.communicate()

@@ -10,7 +10,7 @@ while (length(request <- scan(input, "", nlines = 1, quiet = TRUE)) > 0) {
   set.seed(1)
   if (package == "bvarsv") {
     run <- function(n) {
-      capture.output(fit <- bvar.sv.tvp(y, p = 4, nf = 1, nrep = n, nburn = 10, save.parameters = FALSE))
+      capture.output(fit <- bvar.sv.tvp(y, p = 4, nf = 1, nrep = n, nburn = 10))
       fit
     }
     # Its set-up simulates the prior, and is no part of a sweep.

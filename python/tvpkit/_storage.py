@@ -157,7 +157,8 @@ def _encode(dataset: xr.Dataset) -> xr.Dataset:
     dataset = dataset.drop_encoding()
     for array in dataset.data_vars.values():
         if array.ndim and array.size and array.dtype.kind in "fiu":
-            array.encoding["fletcher32"] = True  # A checksum, which every read verifies.
+            # Every read verifies the checksum of each chunk.
+            array.encoding.update(fletcher32=True, chunksizes=_contiguous_chunk(array.shape))
     for name, index in dataset.indexes.items():
         coordinate = dataset[name]
         note: dict[str, Any]
@@ -182,6 +183,16 @@ def _encode(dataset: xr.Dataset) -> xr.Dataset:
         attrs = {**coordinate.attrs, _INDEX_NOTE: json.dumps(note)}
         dataset = dataset.assign_coords({name: (coordinate.dims, values, attrs)})
     return dataset
+
+
+def _contiguous_chunk(shape: tuple[int, ...], most: int = 2**17) -> tuple[int, ...]:
+    """Whole trailing dimensions, which are written without reordering."""
+    sizes: list[int] = []
+    for length in reversed(shape):
+        pieces = -(-length // most)
+        sizes.insert(0, -(-length // pieces))
+        most = max(1, most // length)
+    return tuple(sizes)
 
 
 def _decode(dataset: xr.Dataset) -> xr.Dataset:
