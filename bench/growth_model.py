@@ -18,7 +18,7 @@ def errors(rng: np.random.Generator, method: str) -> dict[str, np.ndarray]:
 
 
 if __name__ == "__main__":
-    replications = int(sys.argv[1]) if len(sys.argv) > 1 else 200
+    replications = int(sys.argv[1]) if len(sys.argv) > 1 else 100
     table = tk.replicate(
         errors, replications, designs={"method": ["grid", "particle", "mcmc"]}, rng=1
     )

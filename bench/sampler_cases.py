@@ -58,10 +58,12 @@ def primiceri_sweep() -> None:
     model = tk.TVPVAR(data, LAGS, prior=tk.priors.Primiceri())
     with closing(r_package("bvarsv")) as peer, tempfile.TemporaryDirectory() as folder:
         np.savetxt(path := Path(folder) / "y.csv", data, delimiter=",")
-        ours = model.sample(1_000, chains=1, rng=1, progress=False).residual_sd(quantiles="mean")
-        ratios = ours.median("time") / peer.ask(f"{path} 200")[1:]
+        # The results are compared at one lag, where bvarsv converges in the time there is.
+        small = tk.TVPVAR(data, 1, prior=tk.priors.Primiceri())
+        ours = small.sample(2_000, chains=1, rng=1, progress=False).residual_sd(quantiles="mean")
+        ratios = ours.median("time") / peer.ask(f"{path} 1000 1")[1:]
         check_agreement("the median residual sd, relatively,", ratios, 1, 0.25)
-        timed = alternate(sweeps(model, 4_000), lambda: peer.ask(f"{path} 200")[0] / 200, 3)
+        timed = alternate(sweeps(model, 4_000), lambda: peer.ask(f"{path} 100 {LAGS}")[0] / 100, 3)
     print_row("sweep with an intercept and Primiceri's prior", "bvarsv", *timed.cells())
 
 

@@ -1,4 +1,4 @@
-# Answers requests for the R package named on the command line. A request is a line "CSV SWEEPS",
+# Answers requests for the R package named on the command line. A request is a line "CSV SWEEPS [LAGS]",
 # and the answer a line of numbers: seconds, then results to compare.
 package <- commandArgs(trailingOnly = TRUE)[1]
 suppressMessages(library(package, character.only = TRUE))
@@ -10,7 +10,7 @@ while (length(request <- scan(input, "", nlines = 1, quiet = TRUE)) > 0) {
   set.seed(1)
   if (package == "bvarsv") {
     run <- function(n) {
-      capture.output(fit <- bvar.sv.tvp(y, p = 4, nf = 1, nrep = n, nburn = 10))
+      capture.output(fit <- bvar.sv.tvp(y, p = as.integer(request[3]), nf = 1, nrep = n, nburn = 10))
       fit
     }
     # Its set-up simulates the prior, and is no part of a sweep.
