@@ -14,6 +14,15 @@ def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
     ----------
     path : str or path-like
         The netCDF file.
+
+    Returns
+    -------
+    TVPVARFit or TVPRegressionFit
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, is not tvpkit's, or has a newer format.
     """
     kind, groups, settings = read_groups(path)
     for fit in (TVPVARFit, TVPRegressionFit):

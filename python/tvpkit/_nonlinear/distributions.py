@@ -39,7 +39,13 @@ class Distribution:
 
 
 class Normal(Distribution):
-    """Normal with mean `loc` and standard deviation `scale`, which may be 0."""
+    """Normal with mean `loc` and standard deviation `scale`, which may be 0.
+
+    Parameters
+    ----------
+    loc, scale : float or array
+        One value, or one for each state of the batch.
+    """
 
     _FAMILY = "Normal"
 
@@ -48,7 +54,15 @@ class Normal(Distribution):
 
 
 class MultivariateNormal(Distribution):
-    """Normal with a `mean` (N, d) or (d,) and a `cov` (d, d) or (N, d, d), possibly singular."""
+    """A normal vector of length d, for a batch of N states.
+
+    Parameters
+    ----------
+    mean : array
+        (N, d) or (d,).
+    cov : array
+        (d, d) or (N, d, d). It may be singular.
+    """
 
     _FAMILY = "MultivariateNormal"
 
@@ -62,7 +76,13 @@ class MultivariateNormal(Distribution):
 
 
 class StudentT(Distribution):
-    """`loc` plus `scale` times Student's t with `df` degrees of freedom."""
+    """`loc` plus `scale` times Student's t with `df` degrees of freedom.
+
+    Parameters
+    ----------
+    df, loc, scale : float or array
+        One value, or one for each state of the batch.
+    """
 
     _FAMILY = "StudentT"
 
@@ -71,7 +91,13 @@ class StudentT(Distribution):
 
 
 class Poisson(Distribution):
-    """Poisson with mean `rate`."""
+    """Poisson with mean `rate`.
+
+    Parameters
+    ----------
+    rate : float or array
+        One value, or one for each state of the batch.
+    """
 
     _FAMILY = "Poisson"
 
@@ -80,7 +106,13 @@ class Poisson(Distribution):
 
 
 class Binomial(Distribution):
-    """The successes in `n` trials of probability `p`."""
+    """The successes in `n` trials of probability `p`.
+
+    Parameters
+    ----------
+    n, p : float or array
+        One value, or one for each state of the batch.
+    """
 
     _FAMILY = "Binomial"
 
@@ -89,7 +121,13 @@ class Binomial(Distribution):
 
 
 class Gamma(Distribution):
-    """Gamma with mean ``shape / rate``."""
+    """Gamma with mean ``shape / rate``.
+
+    Parameters
+    ----------
+    shape, rate : float or array
+        One value, or one for each state of the batch.
+    """
 
     _FAMILY = "Gamma"
 
@@ -98,7 +136,13 @@ class Gamma(Distribution):
 
 
 class Uniform(Distribution):
-    """Uniform from `low` to `high`."""
+    """Uniform from `low` to `high`.
+
+    Parameters
+    ----------
+    low, high : float or array
+        One value, or one for each state of the batch.
+    """
 
     _FAMILY = "Uniform"
 
@@ -107,9 +151,14 @@ class Uniform(Distribution):
 
 
 class Categorical(Distribution):
-    """The values 0, ..., K - 1, with `probabilities` (K,) or (N, K).
+    """The values 0, ..., K - 1.
 
     A model whose presample is Categorical receives its states as integers.
+
+    Parameters
+    ----------
+    probabilities : array
+        (K,), or (N, K) for a batch of N states.
     """
 
     _FAMILY = "Categorical"

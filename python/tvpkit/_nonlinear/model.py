@@ -108,7 +108,13 @@ class NonlinearModel(ABC):
         progress: bool | None = None,
         **options: Any,
     ) -> Distributions:
-        """The state of each period given all the data. The arguments are those of `filter`."""
+        """The state of each period given all the data.
+
+        Parameters
+        ----------
+        y, method, size, rng, progress, **options
+            As in `filter`.
+        """
         return self._estimate(as_observations(y), SMOOTH, method, size, rng, progress, options)
 
     def predict(
@@ -122,7 +128,15 @@ class NonlinearModel(ABC):
         progress: bool | None = None,
         **options: Any,
     ) -> Distributions:
-        """The state of each period given the data up to `steps` periods before it."""
+        """The state of each period given the data up to `steps` periods before it.
+
+        Parameters
+        ----------
+        steps : int
+            How far ahead each prediction is.
+        y, method, size, rng, progress, **options
+            As in `filter`.
+        """
         steps = whole_number("steps", steps, 1)
         return self._estimate(as_observations(y), steps, method, size, rng, progress, options)
 
@@ -137,7 +151,15 @@ class NonlinearModel(ABC):
         progress: bool | None = None,
         **options: Any,
     ) -> Distributions:
-        """The state of the `steps` periods after the sample."""
+        """The state of the `steps` periods after the sample.
+
+        Parameters
+        ----------
+        steps : int
+            The number of periods.
+        y, method, size, rng, progress, **options
+            As in `filter`.
+        """
         data, steps = as_observations(y), whole_number("steps", steps, 1)
         values = np.pad(data.values, [(0, steps), (0, 0)], constant_values=np.nan)
         longer = Observations(values, data.time.append(future_index(data.time, steps)), data.names)
@@ -155,6 +177,11 @@ class NonlinearModel(ABC):
         """The filter's log likelihood alone, with no check of its health.
 
         The same `rng` gives common random numbers across models.
+
+        Parameters
+        ----------
+        y, method, size, rng, **options
+            As in `filter`.
         """
         if method == "mcmc":
             raise ValueError("method 'mcmc' has no likelihood; use 'particle' or 'grid'")
@@ -176,6 +203,13 @@ class NonlinearModel(ABC):
 
         "particle" samples backwards through a filter of `draws` particles, at O(draws) a period.
         "mcmc" gives the draws of a chain, after its burn-in.
+
+        Parameters
+        ----------
+        draws : int
+            The number of paths.
+        y, rng, progress, **options
+            As in `filter`.
         """
         data = as_observations(y)
         paths = self._paths(data, draws, method, rng, progress, options)[1:].transpose(2, 0, 1)
@@ -183,7 +217,15 @@ class NonlinearModel(ABC):
         return xr.DataArray(paths, coords, list(coords), name="states")
 
     def simulate(self, periods: int, *, rng: RandomSource = None) -> Simulation:
-        """Draw `states` (time, state) and `observations` (time, variable) for t = 1, ..., T."""
+        """Draw `states` (time, state) and `observations` (time, variable) for t = 1, ..., T.
+
+        Parameters
+        ----------
+        periods : int
+            T.
+        rng : int, SeedSequence or Generator, optional
+            The source of randomness.
+        """
         periods = whole_number("periods", periods, 1)
         native = self._native(None)
         check_memory(
