@@ -132,6 +132,7 @@ LawSlot to_multivariate_normal(Matrix means, const py::handle& value, Index coun
     refuse_shape(cov, name, "(" + std::to_string(d) + ", " + std::to_string(d) + ")");
   }
   std::vector<Matrix> covs;
+  covs.reserve(each ? count : 1);
   for (Index i = 0; i < (each ? count : 1); ++i)
     covs.emplace_back(finite(MatrixView(cov.data() + i * d * d, d, d), name));
   return std::make_unique<MultivariateNormalLaw>(every_row(std::move(means), count),
