@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .._mcmc.run import DEFAULT_KEEP
 from .._plots.bands import band_levels, band_of, fan_of
 from .._plots.selection import RECENT_PERIODS
 from .._var.fit import TVPVARFit
@@ -43,7 +44,7 @@ class VarExtras:
         for name in ("connectedness", "correlations"):
             if name in self.names and len(design.variables) == 1:
                 raise ValueError(f"--{name} needs at least two variables")
-        draws = args.chains * min(args.draws, args.keep or 500)
+        draws = args.chains * min(args.draws, args.keep or DEFAULT_KEEP)
         check_forecast_size(draws, args.forecast or 0, len(design.variables))
         self._args, self._restrictions = args, restrictions
         self._levels = band_levels(args.quantiles)

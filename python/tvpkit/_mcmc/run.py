@@ -14,7 +14,7 @@ from .._native import build_info, core
 from .checkpoint import Checkpoint
 from .record import Draws, Labels, Record
 
-_DEFAULT_KEEP = 500
+DEFAULT_KEEP = 500
 _DEFAULT_KEPT_BYTES = 10**9
 # With a checkpoint, the chains stop together about this often.
 _SECONDS_A_LEG = 2.0
@@ -44,7 +44,7 @@ def run_chains(
     draws, chains = whole_number("draws", draws, 1), whole_number("chains", chains, 1)
     if keep is None:
         size = sum(size for _, size, _ in target.sampler.layout())
-        keep = max(1, min(draws, _DEFAULT_KEEP, _DEFAULT_KEPT_BYTES // (8 * chains * size)))
+        keep = max(1, min(draws, DEFAULT_KEEP, _DEFAULT_KEPT_BYTES // (8 * chains * size)))
     elif whole_number("keep", keep, 1) > draws:
         raise ValueError(f"keep ({keep}) cannot exceed draws ({draws})")
     settings = {

@@ -79,6 +79,11 @@ def _stable_draws(fit: "TVPVARFit") -> Any:
     return ~explosive
 
 
+def _numbers_periods(index: pd.Index, time: pd.Index) -> bool:
+    """Whether whole numbers, such as years, name periods of the forecast and not positions."""
+    return index.dtype.kind == "i" and not counts_from_zero(index) and bool(index.isin(time).any())
+
+
 def _future_exog(past: pd.DataFrame, exog: Any, time: pd.Index) -> FloatArray:
     names = list(past.columns)
     if exog is None:
@@ -92,12 +97,8 @@ def _future_exog(past: pd.DataFrame, exog: Any, time: pd.Index) -> FloatArray:
         exog = exog[names]
     table = as_table(exog, "exog", prefix="x", missing=False)
     dates = pd.PeriodIndex | pd.DatetimeIndex
-    if (isinstance(table.index, dates) and isinstance(time, dates)) or (
-        time.dtype.kind == "i"
-        and table.index.dtype.kind == "i"
-        and time.isin(table.index).any()
-        and not counts_from_zero(table.index)
-    ):
+    both_dated = isinstance(table.index, dates) and isinstance(time, dates)
+    if both_dated or (time.dtype.kind == "i" and _numbers_periods(table.index, time)):
         if not time.isin(table.index).all():
             raise ValueError(f"exog must cover the forecast, from {time[0]} to {time[-1]}")
         table = table.loc[time]
@@ -119,9 +120,7 @@ def _conditions(variables: list[str], conditions: Any, time: pd.Index) -> FloatA
         )
         if table.shape[1] != 1 or len(table) > len(time):
             raise ValueError(f"{what} must be one path of at most {len(time)} steps")
-        dated = table.index.dtype.kind != "i" or (
-            not counts_from_zero(table.index) and table.index.isin(time).any()
-        )
+        dated = table.index.dtype.kind != "i" or _numbers_periods(table.index, time)
         given[
             date_positions(time, table.index) if dated else slice(len(table)), variables.index(name)
         ] = table.iloc[:, 0]
