@@ -29,7 +29,7 @@ MONTE_CARLO = [
     ("mcmc", 400, {"proposal": "transition"}),
     ("mcmc", 400, {"proposal": "ekf", "spread": 1.5, "start": "ekf"}),
     ("mcmc", 500, {"proposal": "random_walk", "spread": 2}),
-    ("mcmc", 1000, {"proposal": "uniform", "bounds": (-5, 5)}),
+    ("mcmc", 2000, {"proposal": "uniform", "bounds": (-5, 5)}),
 ]
 RUNS = 24
 

@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import tvpkit as tk
+from monte_carlo import assert_mean
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
 METHODS = ["ekf", "grid", "importance", "particle", "rejection", "mcmc", "quasi"]
@@ -52,12 +54,56 @@ def test_a_built_in_model_equals_its_python_twin(model):
     runs = [(method, {}) for method in METHODS if method != "rejection"]
     for method, options in [
         *runs,
-        ("mcmc", {"proposal": "transition"}),
+        *(("mcmc", {"proposal": name}) for name in ("transition", "ekf", "random_walk")),
         ("quasi", {"proposal": "ekf"}),
     ]:
         ours, theirs = (m.smooth(y, method, size=40, rng=2, **options) for m in (model, twin))
         np.testing.assert_allclose(ours.mean, theirs.mean, rtol=1e-6, atol=1e-8)
         np.testing.assert_allclose(ours.loglike, theirs.loglike)
+
+
+@pytest.mark.parametrize("periods", [1, 2, 6])
+@pytest.mark.parametrize("initial", [(1, 2), (1, 0)])
+def test_the_single_site_samplers_agree_at_the_ends_of_the_path(periods, initial):
+    model = tk.models.ARCHNoise(0.6, initial=initial)
+    twin = InPython(model.presample, model.transition, model.observation)
+    y = model.simulate(periods, rng=1).observations
+    ours, theirs = (m.sample_states(y, 600, "mcmc", proposal="ekf", rng=2) for m in (model, twin))
+    np.testing.assert_allclose(ours, theirs, atol=1e-8)
+
+
+@pytest.mark.parametrize("size", [9, 16, 203])
+@pytest.mark.parametrize("proposal", ["transition", "ekf"])
+def test_the_quasi_chain_run_in_stretches_equals_the_chain_run_in_order(proposal, size):
+    """A multivariate normal of one dimension has the same draws, but takes the plain loop."""
+    model = tk.models.Growth()
+
+    def transition(t, prev):
+        mean = prev / 2 + 25 * prev / (1 + prev**2) + 8 * np.cos(1.2 * (t - 1))
+        return tk.dists.MultivariateNormal(mean[:, None], [[10.0]])
+
+    twin = InPython(model.presample, transition, model.observation)
+    y = model.simulate(12, rng=1).observations
+    ours, theirs = (
+        m.smooth(y, "quasi", size=size, proposal=proposal, rng=2) for m in (model, twin)
+    )
+    np.testing.assert_allclose(ours.mean, theirs.mean, atol=1e-5)
+    np.testing.assert_allclose(ours.health.to_array(), theirs.health.to_array())
+
+
+@pytest.mark.parametrize(("method", "size"), [("mcmc", 300), ("particle", 2500)])
+def test_moments_summed_in_passing_equal_those_of_the_draws(method, size):
+    level = 1e6
+    model = InPython(
+        lambda: Normal([level, 0.0]),
+        lambda t, x: Normal(np.column_stack([x[:, 0], 0.5 * x[:, 1]])),
+        lambda t, x: Normal(x.sum(axis=1)),
+    )
+    result = model.smooth(level + np.arange(3.0), method, size=size, rng=1)
+    mean = result.expect(lambda x: x - [level, 0]).values
+    square = result.expect(lambda x: (x - [level, 0])[:, None] * (x - [level, 0])[..., None]).values
+    np.testing.assert_allclose(result.mean - [level, 0], mean, atol=1e-7)
+    np.testing.assert_allclose(result.cov, square - mean[:, None] * mean[..., None], atol=1e-7)
 
 
 def test_permanent_consumption_obeys_the_euler_equation():
@@ -101,6 +147,14 @@ def test_the_quasi_filter_is_exact_when_the_state_has_no_memory(proposal):
     for task in (tk.models.AR1Noise(0).filter, tk.models.AR1Noise(0).smooth):
         runs = np.array([task(y, "quasi", proposal=proposal, rng=i).mean[:, 0] for i in range(40)])
         assert (np.abs(runs.mean(axis=0) - y / 2) < 4.5 * runs.std(axis=0) / 40**0.5).all()
+
+
+def test_the_quasi_likelihood_is_the_same_estimate_however_it_is_asked_for():
+    model, y = tk.models.AR1Noise(0), np.array([1.0, -2, 0.5])
+    options = {"method": "quasi", "proposal": "ekf"}
+    assert model.smooth(y, rng=1, **options).loglike == model.loglike(y, rng=1, **options)
+    ratios = [model.filter(y, rng=i, **options).loglike for i in range(40)]
+    assert_mean(np.exp(ratios - stats.norm(0, 2**0.5).logpdf(y).sum()), 1)
 
 
 def test_rejection_finds_a_supremum_and_reports_a_wrong_one():

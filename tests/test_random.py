@@ -22,11 +22,15 @@ def test_distribution_and_serial_independence(name, law):
     )
 
 
-def test_normal_wedges_and_tails():
-    draws = core_generator(2).normal(8_000_000)
-    counts, edges = np.histogram(np.clip(draws, -4.39, 4.39), bins=88, range=(-4.4, 4.4))
+@pytest.mark.parametrize(
+    ("name", "law", "span"),
+    [("normal", stats.norm, (-4.4, 4.4)), ("exponential", stats.expon, (0, 11))],
+)
+def test_ziggurat_wedges_and_tails(name, law, span):
+    draws = getattr(core_generator(2), name)(8_000_000)
+    counts, edges = np.histogram(np.clip(draws, *span), bins=88, range=span)
     edges[[0, -1]] = -np.inf, np.inf
-    assert stats.chisquare(counts, len(draws) * np.diff(stats.norm.cdf(edges))).pvalue > FALSE_ALARM
+    assert stats.chisquare(counts, len(draws) * np.diff(law.cdf(edges))).pvalue > FALSE_ALARM
 
 
 @pytest.mark.parametrize("shape", [0.05, 0.5, 1, 2.5, 40, 1e6])

@@ -67,16 +67,16 @@ MethodOptions to_options(const py::dict& settings) {
   return options;
 }
 
-// `want` is None for the likelihood alone, "moments", a list of quantiles, or a function that is
+MomentSeries add_moments(py::dict& result, Index periods, Index d) {
+  return {add_array(result, "mean", {periods, d}), add_array(result, "cov", {periods, d, d}), d};
+}
+
+// `want` is None for the likelihood alone, a list of quantiles, or a function that is
 // called with each period's (t, points, weights).
 Sink make_sink(const NonlinearModel& model, Index periods, const py::object& want,
                py::dict& result) {
   const Index d = model.states;
   if (want.is_none()) return [](Index, const Cloud&) {};
-  if (py::isinstance<py::str>(want)) {
-    return moment_sink(
-        {add_array(result, "mean", {periods, d}), add_array(result, "cov", {periods, d, d}), d});
-  }
   if (py::isinstance<py::list>(want)) {
     LawSlot start;
     model.presample(1, start);
@@ -89,7 +89,7 @@ Sink make_sink(const NonlinearModel& model, Index periods, const py::object& wan
   };
 }
 
-// A negative `steps_ahead` asks for the smoother.
+// A negative `steps_ahead` asks for the smoother. `want` may also be "moments".
 py::dict run_named_method(const NonlinearModel& model, const Input& y, const std::string& method,
                           const py::dict& settings, const SeedWords& seed, Index steps_ahead,
                           const py::object& want, const py::object& progress) {
@@ -98,17 +98,31 @@ py::dict run_named_method(const NonlinearModel& model, const Input& y, const std
       {"particle", particle_method}, {"rejection", rejection_method},
       {"mcmc", mcmc_method},         {"quasi", quasi_method}};
   const MatrixView data = observed(model, y);
-  const MethodOptions options = to_options(settings);
+  MethodOptions options = to_options(settings);
+  options.needs_loglike = want.is_none();
   py::dict result;
-  const Sink sink = make_sink(model, data.cols(), want, result);
-  py::dict forward;
-  const bool with_forward = steps_ahead < 0 && py::isinstance<py::str>(want) && method != "mcmc";
-  const Sink filtered = with_forward ? make_sink(model, data.cols(), want, forward) : Sink();
-  if (with_forward) result["filtered"] = forward;
+  MomentSeries moments;
+  Sink sink;
+  Sink filtered;
+  if (py::isinstance<py::str>(want)) {
+    moments = add_moments(result, data.cols(), model.states);
+    sink = moment_sink(moments);
+    if (steps_ahead < 0 && method != "mcmc") {
+      py::dict forward;
+      filtered = moment_sink(add_moments(forward, data.cols(), model.states));
+      result["filtered"] = forward;
+    }
+  } else {
+    sink = make_sink(model, data.cols(), want, result);
+  }
   Report report;
   run_method(method, progress, [&] {
     const MethodPointer runner = factories.at(method)(model, data, options, Seed{seed});
-    report = steps_ahead < 0 ? runner->smooth(sink, filtered) : runner->filter(steps_ahead, sink);
+    if (steps_ahead >= 0) {
+      report = runner->filter(steps_ahead, sink);
+    } else {
+      report = moments.size > 0 ? runner->smooth_moments(moments, filtered) : runner->smooth(sink);
+    }
   });
   const py::dict health;
   for (const auto& [name, series] : report.health)
@@ -120,10 +134,8 @@ py::dict run_named_method(const NonlinearModel& model, const Input& y, const std
 
 py::dict run_ekf(const NonlinearModel& model, const Input& y, Index steps_ahead) {
   const MatrixView data = observed(model, y);
-  const Index d = model.states;
   py::dict result;
-  const MomentSeries out{add_array(result, "mean", {data.cols(), d}),
-                         add_array(result, "cov", {data.cols(), d, d}), d};
+  const MomentSeries out = add_moments(result, data.cols(), model.states);
   double loglike = 0;
   run_method("ekf", py::none(), [&] {
     ModelView view(model, data);
@@ -156,9 +168,7 @@ Output joint_log_density(const NonlinearModel& model, const Input& y, const Inpu
   const MatrixView data = observed(model, y);
   check_shape(paths, {data.cols() + 1, model.states, kAny}, "paths");
   require(paths.shape(2) > 0, "there are no paths");
-  std::vector<Points> points;
-  for (Index t = 0; t <= data.cols(); ++t)
-    points.emplace_back(MatrixView(paths.data(t), paths.shape(2), model.states));
+  const MatrixView points(paths.data(), paths.shape(2), paths.shape(0) * model.states);
   Array out;
   run_released([&] { out = log_joint(model, data, points); });
   return to_array(out.data(), {out.size()});

@@ -43,6 +43,7 @@ class PythonModel final : public NonlinearModel {
     if (!py::hasattr(model_, "log_supremum")) return kNaN;
     return py::float_(model_.attr("log_supremum")(t, observed(y)));
   }
+  [[nodiscard]] Index batch_size() const override { return 8192; }
 
  private:
   [[nodiscard]] py::object argument(const Points& points) const {

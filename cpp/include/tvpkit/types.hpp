@@ -16,6 +16,11 @@ using MatrixView = Eigen::Map<const Matrix>;
 using VectorSpan = Eigen::Map<Vector>;
 using MatrixSpan = Eigen::Map<Matrix>;
 
+// Eigen's own resize() divides to check for overflow, even where the shape stays.
+inline void reshape(Matrix& matrix, Index rows, Index cols) {
+  if (matrix.rows() != rows || matrix.cols() != cols) matrix.resize(rows, cols);
+}
+
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double kHalfLogTwoPi = 0.91893853320467274;

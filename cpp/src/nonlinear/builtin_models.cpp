@@ -24,6 +24,7 @@ class ScalarModel : public NonlinearModel {
   void observation(Periods t, const Points& current, LawSlot& out) const override {
     add_inputs(t, normal(out, current, settings_.obs_sd).means);
   }
+  [[nodiscard]] bool has_normal_transitions() const override { return true; }
 
  protected:
   template <class Means>
@@ -33,10 +34,10 @@ class ScalarModel : public NonlinearModel {
     law.set_common_sd(sd);
     return law;
   }
-  // The caller sets the scale.
+  // The caller sets the scale. A slot that is refilled keeps its zero means.
   static NormalLaw& centred(LawSlot& out, Index count) {
     auto& law = refill<NormalLaw>(out);
-    law.means.setZero(count, 1);
+    if (law.means.rows() != count) law.means.setZero(count, 1);
     return law;
   }
   [[nodiscard]] double input(Index t) const {
@@ -74,7 +75,7 @@ class StochasticVolatility final : public Ar1Noise {
   void observation(Periods t, const Points& current, LawSlot& out) const override {
     NormalLaw& law = centred(out, current.rows());
     law.edit_log_sds(current.rows()) = 0.5 * current.array() + log_obs_sd_;
-    add_inputs(t, law.means);
+    if (has_inputs_) add_inputs(t, law.means.setZero());
   }
   // The density of a residual r peaks where the sd is |r|.
   [[nodiscard]] double observation_bound(Index t, const double* y) const override {
@@ -82,6 +83,7 @@ class StochasticVolatility final : public Ar1Noise {
   }
 
  private:
+  bool has_inputs_ = !settings_.inputs.isZero(0);
   double log_obs_sd_ = std::log(settings_.obs_sd);
 };
 
@@ -103,23 +105,21 @@ class Growth final : public ScalarModel {
   void transition(Periods t, const Points& previous, LawSlot& out) const override {
     const auto x = previous.array();
     Points& means = normal(out, 0.5 * x + 25 * x / (1 + x.square()), settings_.state_sd).means;
-    // cos(a + b) = 2 cos(b) cos(a) - cos(a - b) saves a cosine a row.
-    const auto angle = [](Index periods) { return 1.2 * static_cast<double>(periods); };
-    double cycle = 8 * std::cos(angle(t.first - 1));
     if (t.step == 0) {
-      means.array() += cycle;
-      return;
-    }
-    double before = 8 * std::cos(angle(t.first - 1 - t.step));
-    const double twice_cosine = 2 * std::cos(angle(t.step));
-    for (Index i = 0; i < means.rows(); ++i) {
-      means(i, 0) += cycle;
-      before = std::exchange(cycle, twice_cosine * cycle - before);
+      means.array() += cycle(t.first);
+    } else {
+      for (Index i = 0; i < means.rows(); ++i) means(i, 0) += cycle(t.first + i * t.step);
     }
   }
   void observation(Periods /*t*/, const Points& current, LawSlot& out) const override {
     normal(out, 0.05 * current.cwiseAbs2(), settings_.obs_sd);
   }
+
+ private:
+  static double cosine(Index t) { return 8 * std::cos(1.2 * static_cast<double>(t - 1)); }
+  [[nodiscard]] double cycle(Index t) const { return t < cycles_.size() ? cycles_[t] : cosine(t); }
+  Array cycles_ = Array::NullaryExpr(
+      1024, [](Index t) { return cosine(t); });  // a sampler of paths asks for them every sweep
 };
 
 class PermanentConsumption final : public ScalarModel {

@@ -17,7 +17,7 @@ void Cloud::weigh_equally(Index discarded) {
   log_weights.head(discarded).setConstant(-kInfinity);
 }
 
-double Cloud::normalise(Index t) {
+ScaledSum Cloud::weigh(Index t) {
   const ScaledSum total = exponentiate(log_weights, weights);
   if (total.sum == 0) {
     throw NumericalError("the likelihood is zero at every point" + in_period(t - 1));
@@ -25,26 +25,57 @@ double Cloud::normalise(Index t) {
   if (std::isnan(total.sum)) {
     throw NumericalError("a density is NaN or infinite" + in_period(t - 1));
   }
+  return total;
+}
+
+double Cloud::normalise(Index t) {
+  const ScaledSum total = weigh(t);
   weights *= 1 / total.sum;
   log_weights -= total.log();
   return total.log();
 }
 
 void Cloud::moments(VectorSpan mean, MatrixSpan cov) const {
-  for (Index j = 0; j < points.cols(); ++j) {
-    mean[j] = (weights * points.col(j).array()).sum();
-    for (Index l = 0; l <= j; ++l) {
-      cov(j, l) = cov(l, j) =
-          (weights * (points.col(j).array() - mean[j]) * (points.col(l).array() - mean[l])).sum();
+  // Two passes over each block while it is in the cache, and Chan's rule for joining the blocks.
+  constexpr Index kBlock = 1024;
+  const Index d = points.cols();
+  Vector centre(d);
+  double joined = 0;
+  mean.setZero();
+  cov.setZero();
+  for (Index first = 0; first < size(); first += kBlock) {
+    const Index count = std::min(kBlock, size() - first);
+    const double* w = &weights[first];
+    const double mass = sum_over(count, [=](Index i) { return w[i]; });
+    if (mass == 0) continue;
+    const double share = mass / (joined + mass);
+    for (Index j = 0; j < d; ++j) {
+      const double* x = &points(first, j);
+      centre[j] = sum_over(count, [=](Index i) { return w[i] * x[i]; }) / mass;
+      for (Index l = 0; l <= j; ++l) {
+        const double* y = &points(first, l);
+        const double within = sum_over(count, [=, a = centre[j], b = centre[l]](Index i) {
+          return w[i] * (x[i] - a) * (y[i] - b);
+        });
+        cov(l, j) = cov(j, l) +=
+            within + joined * share * (centre[j] - mean[j]) * (centre[l] - mean[l]);
+      }
     }
+    mean += share * (centre - mean);
+    joined += mass;
   }
+}
+
+void require_finite_moments(const MomentSeries& moments, Index t) {
+  if (!moments.cov(t - 1).allFinite())
+    throw NumericalError("the state overflows" + in_period(t - 1));
 }
 
 Sink moment_sink(const MomentSeries& out) {
   return [out](Index t, const Cloud& cloud) {
     if (t == 0) return;
     cloud.moments(out.mean(t - 1), out.cov(t - 1));
-    if (!out.cov(t - 1).allFinite()) throw NumericalError("the state overflows" + in_period(t - 1));
+    require_finite_moments(out, t);
   };
 }
 

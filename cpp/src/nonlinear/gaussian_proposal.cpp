@@ -23,6 +23,14 @@ void GaussianProposal::colour(Points& normals) const {
   }
 }
 
+void GaussianProposal::sample(Generator& rng, Index count, Points& points, Array& depths) const {
+  reshape(points, count, mean.size());
+  rng.fill_normal(points);
+  depths = 0.5 * points.col(0).array().square();
+  for (Index j = 1; j < mean.size(); ++j) depths += 0.5 * points.col(j).array().square();
+  colour(points);
+}
+
 Array GaussianProposal::log_density(const Points& points) const {
   Points white = points;
   Array out = Array::Zero(points.rows());

@@ -29,12 +29,19 @@ Points product_nodes(const std::vector<Array>& axes, bool discrete, Array& log_v
   for (Index j = 0, run = 1; j < points.cols(); run *= axes[j++].size()) {
     const Array& axis = axes[j];
     const Index last = axis.size() - 1;
-    for (Index i = 0; i < count; ++i) {
-      const Index k = i / run % axis.size();
-      points(i, j) = axis[k];
-      if (discrete || last == 0) continue;
-      log_volumes[i] +=
-          std::log(0.5 * (axis[std::min(k + 1, last)] - axis[std::max<Index>(k - 1, 0)]));
+    Array log_widths = Array::Zero(axis.size());
+    if (!discrete && last > 0) {
+      log_widths.tail(last) = axis.tail(last) - axis.head(last);
+      log_widths.head(last) += axis.tail(last) - axis.head(last);
+      for (double& width : log_widths) width = inline_log(0.5 * width);
+    }
+    for (Index i = 0; i < count;) {
+      for (Index k = 0; k <= last; ++k) {
+        for (const Index end = i + run; i < end; ++i) {
+          points(i, j) = axis[k];
+          log_volumes[i] += log_widths[k];
+        }
+      }
     }
   }
   return points;
@@ -149,10 +156,10 @@ class Grid final : public Method {
             .eval();
       };
       // The inset keeps the two halves apart where the update changes nothing.
+      const Array wide = around(predicted, per_axis_ - per_axis_ / 2, 0);
+      const Array narrow = around(filtered, per_axis_ / 2, 1.0 / static_cast<double>(per_axis_));
       Array axis(per_axis_);
-      axis << around(predicted, per_axis_ - per_axis_ / 2, 0),
-          around(filtered, per_axis_ / 2, 1.0 / static_cast<double>(per_axis_));
-      std::sort(axis.begin(), axis.end());
+      std::merge(wide.begin(), wide.end(), narrow.begin(), narrow.end(), axis.begin());
       axes.push_back(axis);
     }
     return axes;

@@ -39,34 +39,66 @@ class Mcmc final : public Method {
   }
 
   void run_smoother(const Sink& sink) override {
-    smoothing_ = true;
     const Index periods = view_.periods();
     const Index d = view_.model.states;
     const Index kept = options_.size - options_.burn;
     Matrix draws((periods + 1) * d, kept);
-    const Array rates = run_chain(periods, ekf_ ? ekf_->smoothed() : std::vector<Gaussian>(),
-                                  [&](Index draw, const Points& path) {
-                                    if (draw >= options_.burn)
-                                      draws.col(draw - options_.burn) =
-                                          VectorView(path.data(), path.size());
-                                  });
+    smooth_paths([&](Index draw, const Points& path) {
+      draws.col(draw) = VectorView(path.data(), path.size());
+    });
     Cloud cloud;
     cloud.points.resize(kept, d);
     cloud.weigh_equally();
     for (Index t = 0; t <= periods; ++t) {
       for (Index j = 0; j < d; ++j) cloud.points.col(j) = draws.row(t + j * (periods + 1));
-      if (t > 0) note("acceptance", t, rates[t]);
       sink(t, cloud);
     }
+  }
+
+  // Sums are taken about the first kept path, so that a large level does not swamp a variance.
+  Report smooth_moments(const MomentSeries& out, const Sink& /*filtered*/) override {
+    const Index periods = view_.periods();
+    const Index d = view_.model.states;
+    Points origin;
+    Points gaps;
+    Points sums = Points::Zero(periods + 1, d);
+    Matrix products = Matrix::Zero(periods + 1, d * d);
+    smooth_paths([&](Index draw, const Points& path) {
+      if (draw == 0) origin = path;
+      gaps = path - origin;
+      sums += gaps;
+      for (Index j = 0; j < d; ++j) {
+        for (Index l = 0; l < d; ++l)
+          products.col(j * d + l) += gaps.col(j).cwiseProduct(gaps.col(l));
+      }
+    });
+    const auto kept = static_cast<double>(options_.size - options_.burn);
+    for (Index t = 1; t <= periods; ++t) {
+      const Vector gap = sums.row(t) / kept;
+      out.mean(t - 1) = origin.row(t).transpose() + gap;
+      out.cov(t - 1) = products.row(t).reshaped(d, d) / kept - gap.lazyProduct(gap.transpose());
+      require_finite_moments(out, t);
+    }
+    return report_;
+  }
+
+  // Passes on each path after the burn-in, numbered from 0.
+  template <class Record>
+  void smooth_paths(const Record& record) {
+    smoothing_ = true;
+    const Array rates =
+        run_chain(view_.periods(), ekf_ ? ekf_->smoothed() : std::vector<Gaussian>(),
+                  [&](Index sweep, const Points& path) {
+                    if (sweep >= options_.burn) record(sweep - options_.burn, path);
+                  });
+    for (Index t = 1; t <= view_.periods(); ++t) note("acceptance", t, rates[t]);
   }
 
   // Returns each period's share of sweeps in which it moved.
   template <class Record>
   Array run_chain(Index end, const std::vector<Gaussian>& guide, const Record& record) {
     Points path = first_path(end, guide);
-    const auto kernel = options_.proposal == Proposal::kParticle
-                            ? particle_gibbs_kernel(view_, options_.particles)
-                            : single_site_kernel(view_, options_, guide, path);
+    const auto kernel = make_kernel(guide, path);
     Array moves = Array::Zero(end + 1);
     for (Index draw = 0; draw < options_.size; ++draw) {
       kernel->sweep(rng_, path, moves);
@@ -74,6 +106,15 @@ class Mcmc final : public Method {
       if (draw % 4 == 3) heartbeat(smoothing_ ? 4 : 0);
     }
     return moves / static_cast<double>(options_.size);
+  }
+
+  std::unique_ptr<PathKernel> make_kernel(const std::vector<Gaussian>& guide, const Points& path) {
+    if (options_.proposal == Proposal::kParticle)
+      return particle_gibbs_kernel(view_, options_.particles);
+    const bool normal =
+        view_.model.has_normal_transitions() && options_.proposal != Proposal::kUniform;
+    return (normal ? normal_sites_kernel : single_site_kernel)(
+        view_, options_, guide, path, seed_.child(path.rows() - 1).child(1));
   }
 
   // The survey starts at the extended Kalman estimates, which may be impossible or in the wrong

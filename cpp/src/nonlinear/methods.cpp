@@ -31,6 +31,7 @@ void Method::run_filter(const Sink& sink) {
     rng_ = Generator(seed_.child(t));
     report_.loglike += step(t, view_.y(t), previous, next);
     std::swap(previous, next);
+    if (filtered_) filtered_(t, previous);
     sink(t, previous);
     heartbeat(1);
   }
@@ -59,14 +60,14 @@ Report Method::smooth(const Sink& sink, const Sink& filtered) {
   return report_;
 }
 
-std::vector<Cloud> Method::filter_history(bool with_weights) {
+Report Method::smooth_moments(const MomentSeries& out, const Sink& filtered) {
+  return smooth(moment_sink(out), filtered);
+}
+
+std::vector<Cloud> Method::filter_history() {
   std::vector<Cloud> history;
   history.reserve(view_.periods() + 1);
-  run_filter([&](Index t, const Cloud& cloud) {
-    if (filtered_) filtered_(t, cloud);
-    history.push_back(with_weights || t == view_.periods() ? cloud
-                                                           : Cloud{cloud.points, {}, {}, {}});
-  });
+  run_filter([&](Index /*t*/, const Cloud& cloud) { history.push_back(cloud); });
   return history;
 }
 
@@ -81,19 +82,23 @@ void Method::integrate_transition(const Law& transition, const Cloud& previous,
   const Matrix targets = next.points.transpose();
   TransitionKernel kernel(transition, previous.log_weights);
   Indices possible;
+  possible.reserve(targets.cols());
+  Array sums(targets.cols());
   next.log_weights.resize(targets.cols());
   const Index tracked = previous.edge_shares.size();
   next.edge_shares.setZero(tracked > 0 ? targets.cols() : 0);
   for (Index j = 0; j < targets.cols(); ++j) {
     const ScaledSum density = kernel(&targets(0, j));
     if (density.sum == 0) continue;
-    next.log_weights[static_cast<Index>(possible.size())] = density.log() + log_volumes[j];
-    if (tracked > 0) {
-      next.edge_shares[static_cast<Index>(possible.size())] =
-          dot(kernel.terms.data(), previous.edge_shares.data(), tracked) / density.sum;
-    }
+    const auto kept = static_cast<Index>(possible.size());
+    sums[kept] = density.sum;
+    // A NaN sum is passed on, for normalise() to report.
+    next.log_weights[kept] = density.log_scale + log_volumes[j] + 0 * density.sum;
+    if (tracked > 0) next.edge_shares[kept] = kernel.weigh(previous.edge_shares) / density.sum;
     possible.push_back(j);
   }
+  for (Index j = 0; j < static_cast<Index>(possible.size()); ++j)
+    next.log_weights[j] += positive_log(sums[j]);
   if (possible.empty())
     throw NumericalError("the state can reach none of the points" + in_period(t - 1));
   if (static_cast<Index>(possible.size()) == targets.cols()) return;
@@ -117,7 +122,7 @@ void Method::run_smoother(const Sink& sink) {
       if (later_weights[j] < 1e-25) continue;
       const double sum = kernel(&targets(0, j)).sum;
       if (!(sum > 0)) throw NumericalError("a draw has no transition density" + in_period(t));
-      add_scaled(cloud.weights.data(), later_weights[j] / sum, kernel.terms.data(), cloud.size());
+      kernel.add_terms(later_weights[j] / sum, cloud.weights);
     }
     note("smoother_ess", t, cloud.effective_size());
     sink(t, cloud);

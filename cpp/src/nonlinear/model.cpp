@@ -41,15 +41,18 @@ void simulate(const NonlinearModel& model, Generator& rng, MatrixSpan states,
   }
 }
 
-Array log_joint(const NonlinearModel& model, const MatrixView& y,
-                const std::vector<Points>& paths) {
+Array log_joint(const NonlinearModel& model, const MatrixView& y, const MatrixView& paths) {
   ModelView view(model, y);
-  Array sum = Array::Zero(paths[0].rows());
+  Array sum = Array::Zero(paths.rows());
+  Points previous = paths.leftCols(model.states);
+  Points current;
   const Law& start = view.presample(sum.size());
-  if (start.has_density()) start.add_log_density(paths[0], sum);
+  if (start.has_density()) start.add_log_density(previous, sum);
   for (Index t = 1; t <= view.periods(); ++t) {
-    view.transition_density(t, paths[t - 1]).add_log_density(paths[t], sum);
-    view.add_likelihood(t, view.y(t), paths[t], sum);
+    current = paths.middleCols(t * model.states, model.states);
+    view.transition_density(t, previous).add_log_density(current, sum);
+    view.add_likelihood(t, view.y(t), current, sum);
+    previous.swap(current);
   }
   return sum;
 }
@@ -79,6 +82,12 @@ const Law& ModelView::transition_density(Periods t, const Points& previous) {
         "method='ekf'");
   }
   return *transition_;
+}
+
+ScalarNormals ModelView::normal_transition(Periods t, const Points& previous) {
+  const std::optional<ScalarNormals> normals = transition_density(t, previous).scalar_normals();
+  if (!normals) throw std::logic_error("the model's transition is not a scalar normal");
+  return *normals;
 }
 
 const Law& ModelView::observation(Periods t, const Points& current) {

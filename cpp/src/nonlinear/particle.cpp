@@ -12,8 +12,6 @@ namespace {
 
 // Metropolis-Hastings moves of each path's parent, a period.
 constexpr int kBackwardMoves = 4;
-// Particles that move together: few enough for their temporaries to stay in the cache.
-constexpr Index kBatch = 8192;
 
 class Particle final : public Method {
  public:
@@ -32,10 +30,11 @@ class Particle final : public Method {
     }
     if (keeps_parents_) genealogy_.push_back(parents_);
 
-    next.points.resizeLike(previous.points);
+    const Index batch = view_.model.batch_size();
+    reshape(next.points, count, previous.points.cols());
     next.log_weights.resize(count);
-    for (Index first = 0; first < count; first += kBatch) {
-      const Index size = std::min(kBatch, count - first);
+    for (Index first = 0; first < count; first += batch) {
+      const Index size = std::min(batch, count - first);
       gather(previous.points, &parents_[first], size, resampled_);
       if (resampling) {
         batch_.log_weights.setConstant(size, -std::log(count));
@@ -48,6 +47,11 @@ class Particle final : public Method {
         view_.transition(t, resampled_).sample(rng_, batch_.points);
       }
       view_.add_likelihood(t, y, batch_.points, batch_.log_weights);
+      if (size == count) {
+        next.points.swap(batch_.points);
+        next.log_weights.swap(batch_.log_weights);
+        break;
+      }
       next.points.middleRows(first, size) = batch_.points;
       next.log_weights.segment(first, size) = batch_.log_weights;
       if (first > 0) heartbeat();

@@ -1,14 +1,15 @@
 // The quasi-filter and quasi-smoother (section 3.6). They are approximate at any size.
 //
-// Draw i of a period is one Metropolis-Hastings step from draw i - 1, towards a target built on
+// Draw i of a period is one Metropolis-Hastings step from the one before, towards a target built on
 // draw i of the neighbouring periods. No proposal depends on the current point, so a period's
 // proposals are drawn and evaluated as one batch, and the chain only chooses among them.
+#include <cmath>
 #include <optional>
 
 #include "tvpkit/nonlinear/gaussian_proposal.hpp"
 #include "tvpkit/nonlinear/methods.hpp"
+#include "tvpkit/nonlinear/quasi_chain.hpp"
 #include "tvpkit/parallel.hpp"
-#include "tvpkit/random/normal_law.hpp"
 
 namespace tvpkit {
 namespace {
@@ -19,120 +20,117 @@ class Quasi final : public Method {
         const Seed& seed)
       : Method(model, y, options, seed) {
     if (options.proposal == Proposal::kEkf) ekf_.emplace(view_);
+    const auto kept = static_cast<double>(options.size - options.burn);
+    weights_.setConstant(options.size, 1 / kept);
+    log_weights_.setConstant(options.size, -std::log(kept));
+    const Indices order = quasi_order(options.size);
+    for (Index i = 0; i < options.burn; ++i) {
+      weights_[order[i]] = 0;
+      log_weights_[order[i]] = -kInfinity;
+    }
   }
 
  private:
+  void start(Cloud& cloud) override {
+    view_.presample(options_.size).sample(rng_, cloud.points);
+    discard_burn_in(cloud);
+  }
+
   double step(Index t, const double* y, const Cloud& previous, Cloud& next) override {
-    propagate(t, previous, next);
-    if (y == nullptr) return 0;
-    own_.setZero(options_.size);
-    view_.add_likelihood(t, y, next.points, own_);
-    next.log_weights += own_;
-    const double loglike = next.normalise(t);
-    if (ekf_) {
-      propose_from(ekf_->filtered[t], t);
-    } else {
-      proposals_.swap(next.points);
+    discard_burn_in(next);
+    if (y == nullptr) {
+      view_.transition(t, previous.points).sample(rng_, next.points);
+      return 0;
     }
-    note("acceptance", t, run_chain(t, previous.points, nullptr, next));
+    const Law& transition =
+        ekf_ ? view_.transition_density(t, previous.points) : view_.transition(t, previous.points);
+    double loglike = kNaN;
+    if (!ekf_) {
+      propose_from(transition, t, rng_);
+      loglike = average_likelihood(t);
+    } else {
+      if (options_.needs_loglike) {
+        Generator apart(seed_.child(t).child(0));
+        propose_from(transition, t, apart);
+        loglike = average_likelihood(t);
+      }
+      propose_from(ekf_->filtered[t], t);
+    }
+    note("acceptance", t, run_chain(ekf_ ? &transition : nullptr, nullptr, nullptr, next.points));
     return loglike;
   }
 
   void run_smoother(const Sink& sink) override {
-    std::vector<Cloud> history = filter_history(false);
+    const Index periods = view_.periods();
+    const Index d = view_.model.states;
+    Matrix history(options_.size, d * periods);
+    Cloud cloud;
+    run_filter([&](Index t, const Cloud& filtered) {
+      if (t < periods) history.middleCols(t * d, d) = filtered.points;
+      if (t == periods) cloud = filtered;
+    });
+    sink(periods, cloud);
     const std::vector<Gaussian> smoothed = ekf_ ? ekf_->smoothed() : std::vector<Gaussian>();
-    Cloud later = history.back();
-    sink(view_.periods(), later);
-    for (Index t = view_.periods() - 1; t >= 1; --t) {
+    Points earlier;
+    Points later;
+    for (Index t = periods - 1; t >= 1; --t) {
+      earlier = history.middleCols((t - 1) * d, d);
+      later.swap(cloud.points);
+      const Law* from_earlier = nullptr;
       if (ekf_) {
         propose_from(smoothed[t], t);
+        from_earlier = &view_.transition_density(t, earlier);
       } else {
-        view_.transition(t, history[t - 1].points).sample(rng_, proposals_);
-        own_.setZero(options_.size);
-        view_.add_likelihood(t, view_.y(t), proposals_, own_);
+        propose_from(view_.transition(t, earlier), t, rng_);
       }
-      note("smoother_acceptance", t, run_chain(t, history[t - 1].points, &later.points, later));
-      sink(t, later);
+      const Law& to_later = ahead_.transition_density(t + 1, proposals_);
+      note("smoother_acceptance", t, run_chain(from_earlier, &to_later, &later, cloud.points));
+      sink(t, cloud);
       heartbeat(1);
     }
   }
 
-  void propose_from(const Gaussian& moments, Index t) {
-    const GaussianProposal proposal(moments, options_.spread, t);
-    proposals_.resize(options_.size, moments.mean.size());
-    rng_.fill_normal(proposals_);
-    proposal.colour(proposals_);
-    own_ = -proposal.log_density(proposals_);
+  // The weights are the same in every period, so a cloud that is used again has them already.
+  void discard_burn_in(Cloud& cloud) const {
+    if (cloud.weights.size() > 0) return;
+    cloud.weights = weights_;
+    cloud.log_weights = log_weights_;
+  }
+
+  void propose_from(const Law& transition, Index t, Generator& rng) {
+    transition.sample(rng, proposals_);
+    own_.setZero(options_.size);
     view_.add_likelihood(t, view_.y(t), proposals_, own_);
   }
 
-  // Returns the acceptance rate. `later` is null when filtering, and may be out.points.
-  double run_chain(Index t, const Points& earlier, const Points* later, Cloud& out) {
-    const Index count = options_.size;
-    thresholds_.resize(count);
-    rng_.fill_exponential(thresholds_.data(), count);
-    thresholds_ += own_;
-    // The factors that change with i must be evaluated again at the current point.
-    const Law* from_earlier = nullptr;
-    if (ekf_) {
-      from_earlier = &view_.transition_density(t, earlier);
-      from_earlier->add_log_density(proposals_, thresholds_);
-      if (proposals_.cols() > 1) by_draw_ = proposals_.transpose();
-    }
-    const Law* to_later = nullptr;
-    if (later != nullptr) {
-      to_later = &ahead_.transition_density(t + 1, proposals_);
-      to_later->add_log_density(*later, thresholds_);
-      later_by_draw_ = later->transpose();
-    }
-    const std::optional<ScalarNormals> earlier_normals =
-        from_earlier != nullptr ? scalar_normals(*from_earlier) : std::nullopt;
-    const std::optional<ScalarNormals> later_normals =
-        to_later != nullptr ? scalar_normals(*to_later) : std::nullopt;
-    const bool all_scalar =
-        (from_earlier == nullptr || earlier_normals) && (to_later == nullptr || later_normals);
-    const Index accepted = all_scalar ? choose(earlier_normals ? &*earlier_normals : nullptr,
-                                               later_normals ? &*later_normals : nullptr)
-                                      : choose(from_earlier, to_later);
-    gather(proposals_, chosen_, out.points);
-    out.weigh_equally(options_.burn);
-    return static_cast<double>(accepted) / static_cast<double>(count);
+  void propose_from(const Gaussian& moments, Index t) {
+    GaussianProposal(moments, options_.spread, t).sample(rng_, options_.size, proposals_, own_);
+    view_.add_likelihood(t, view_.y(t), proposals_, own_);
   }
 
-  // The chain itself. Returns its number of moves.
-  template <class Densities>
-  Index choose(const Densities* from_earlier, const Densities* to_later) {
-    const Index count = options_.size;
-    const Index d = proposals_.cols();
-    const double* own = own_.data();
-    const double* thresholds = thresholds_.data();
-    const double* proposals = d == 1 ? proposals_.data() : by_draw_.data();
-    const double* later = later_by_draw_.data();
-    chosen_.resize(count);
-    Index* chosen = chosen_.data();
-    Index accepted = 1;
-    chosen[0] = 0;
-    for (Index i = 1, current = 0; i < count; ++i) {
-      double level = own[current];
-      if (from_earlier != nullptr) level += from_earlier->log_density(i, proposals + current * d);
-      if (to_later != nullptr) level += to_later->log_density(current, later + i * d);
-      if (!(thresholds[i] < level)) {
-        current = i;
-        ++accepted;
-      }
-      chosen[i] = current;
-    }
-    return accepted;
+  // Over the proposals, which must have come from the transition. In logs.
+  double average_likelihood(Index t) {
+    predicted_.log_weights = log_weights_ + own_;
+    return predicted_.weigh(t).log();
+  }
+
+  // Returns the acceptance rate.
+  double run_chain(const Law* from_earlier, const Law* to_later, const Points* later, Points& out) {
+    margins_.resize(options_.size);
+    rng_.fill_exponential(margins_.data(), options_.size);
+    const Index moves =
+        run_quasi_chain({proposals_, own_, from_earlier, to_later, later}, margins_, out);
+    return static_cast<double>(moves) / static_cast<double>(options_.size);
   }
 
   std::optional<ExtendedKalman> ekf_;
   ModelView ahead_{view_.model, MatrixView(nullptr, 0, 0)};  // a second slot for transitions
+  Array weights_;
+  Array log_weights_;
+  Cloud predicted_;
   Points proposals_;
-  Array own_;         // the part of each proposal's log weight that depends on it alone
-  Array thresholds_;  // its whole log weight, less the log of a uniform
-  Matrix by_draw_;
-  Matrix later_by_draw_;
-  Indices chosen_;
+  Array own_;  // the part of each proposal's log weight that depends on it alone
+  Array margins_;
 };
 
 }  // namespace

@@ -7,11 +7,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "tvpkit/blend.hpp"
 #include "tvpkit/errors.hpp"
 #include "tvpkit/nonlinear/methods.hpp"
 #include "tvpkit/nonlinear/transition_kernel.hpp"
 #include "tvpkit/parallel.hpp"
-#include "tvpkit/random/distributions.hpp"
 
 namespace tvpkit {
 namespace {
@@ -65,7 +65,7 @@ class Rejection final : public Method {
         const double sum = kernel(&points(0, j)).sum;
         if (!(sum > 0))
           throw NumericalError("no draw leads to a smoothed draw" + in_period(t) + "; raise size");
-        chosen[j] = draw_index(rng_, kernel.terms.data(), pilots_.size(), sum);
+        chosen[j] = kernel.draw_source(rng_, sum);
       }
       targets.log_bound += std::isnan(peak) ? highest_density(transition, points) : peak;
       draw(targets, history[t - 1], chosen, history[t]);
@@ -89,8 +89,9 @@ class Rejection final : public Method {
 
   // Leaves the pilots with their log likelihoods, and returns the log supremum of the likelihood.
   double draw_pilots(Index t, const double* y, const Cloud& previous) {
-    const Points sources = previous.points.replicate(options_.full_weights ? options_.size : 1, 1);
-    view_.transition(t, sources).sample(rng_, pilots_.points);
+    if (options_.full_weights) gathered_ = previous.points.replicate(options_.size, 1);
+    view_.transition(t, options_.full_weights ? gathered_ : previous.points)
+        .sample(rng_, pilots_.points);
     pilots_.log_weights.setZero(pilots_.size());
     if (y == nullptr) return 0;
     const Law& law = view_.observation_density(t, pilots_.points);
@@ -146,48 +147,72 @@ class Rejection final : public Method {
   void draw(Targets& targets, const Cloud& previous, const Indices& chosen, Cloud& out) {
     const Index count = options_.size;
     Indices which = chosen;
-    for (Index& index : which) index %= count;
+    if (options_.full_weights) {
+      for (Index& index : which) index %= count;
+    }
     gather(previous.points, which, targets.sources);
-    gather(pilots_.points, chosen, out.points);
+    reshape(out.points, count, previous.points.cols());
     out.weigh_equally();
 
     Indices pending(count);
     std::iota(pending.begin(), pending.end(), 0);
-    Array margins;
-    double proposed = 0;
-    double exceeded = 0;
+    Index proposed = 0;
+    Index exceeded = 0;
     for (Index tries = 0; tries < options_.tries && !pending.empty();) {
       // As fewer draws are pending each gets more tries a batch, which keeps the calls few.
       const auto waiting = static_cast<Index>(pending.size());
       const Index each = std::min({count / waiting, options_.tries - tries, tries + 1});
-      which.resize(waiting * each);
-      for (Index j = 0; j < waiting; ++j) std::fill_n(&which[j * each], each, pending[j]);
-      const Array excess = propose(targets, which) - targets.log_bound;
-      margins.resize(excess.size());
-      rng_.fill_exponential(margins.data(), margins.size());
-      margins += excess;
-      exceeded += static_cast<double>((excess > kBoundSlack).count());
-      pending.clear();
-      for (Index first = 0; first < excess.size(); first += each) {
-        Index i = first;
-        while (i < first + each && !(margins[i] > 0)) ++i;
-        if (i < first + each) {
-          out.points.row(which[i]) = proposals_.row(i);
-        } else {
-          pending.push_back(which[first]);
-        }
-        proposed += static_cast<double>(std::min(i - first + 1, each));
+      which.clear();
+      for (Index k = 0; k < each; ++k) which.insert(which.end(), pending.begin(), pending.end());
+      Array margins = propose(targets, which);
+      const Index batch = margins.size();
+      exponentials_.resize(count);
+      rng_.fill_exponential(exponentials_.data(), batch);
+      for (Index i = 0; i < batch; ++i) {
+        const double excess = margins[i] - targets.log_bound;
+        exceeded += excess > kBoundSlack ? 1 : 0;
+        margins[i] = excess + exponentials_[i];
       }
+      proposed += take_first_accepted(margins, each, pending, out.points);
       tries += each;
       heartbeat();
     }
+    for (const Index j : pending) out.points.row(j) = pilots_.points.row(chosen[j]);
     if (!pending.empty()) fall_back(targets, pending, out.points);
     const auto fallbacks = static_cast<double>(pending.size());
     const bool smoothing = targets.later != nullptr;
     note(smoothing ? "smoother_acceptance" : "acceptance", targets.t,
-         (static_cast<double>(count) - fallbacks) / proposed);
+         (static_cast<double>(count) - fallbacks) / static_cast<double>(proposed));
     note(smoothing ? "smoother_fallbacks" : "fallbacks", targets.t, fallbacks);
-    note(smoothing ? "smoother_bound_exceeded" : "bound_exceeded", targets.t, exceeded);
+    note(smoothing ? "smoother_bound_exceeded" : "bound_exceeded", targets.t,
+         static_cast<double>(exceeded));
+  }
+
+  // Try k of pending draw j is row k * pending.size() + j, and is accepted if its margin is
+  // positive. Returns how many tries were needed. Nothing branches on a try, as its fate is random.
+  Index take_first_accepted(const Array& margins, Index each, Indices& pending, Points& points) {
+    const auto waiting = static_cast<Index>(pending.size());
+    last_tries_.assign(waiting, each - 1);
+    Index* last = last_tries_.data();
+    for (Index k = each - 2; k >= 0; --k) {
+      const double* margin = &margins[k * waiting];
+#pragma omp simd
+      for (Index j = 0; j < waiting; ++j) last[j] = blend(margin[j] > 0, k, last[j]);
+    }
+    for (Index l = 0; l < points.cols(); ++l) {
+      const double* from = &proposals_(0, l);
+      double* to = &points(0, l);
+      for (Index j = 0; j < waiting; ++j) to[pending[j]] = from[last[j] * waiting + j];
+    }
+    Index needed = waiting;
+    Index failures = 0;
+    for (Index j = 0; j < waiting; ++j) {
+      needed += last[j];
+      pending[failures] = pending[j];
+      failures += static_cast<Index>(!(margins[last[j] * waiting + j] > 0));
+    }
+    pending.resize(failures);
+    return needed;
   }
 
   void fall_back(const Targets& targets, const Indices& pending, Points& points) {
@@ -206,6 +231,8 @@ class Rejection final : public Method {
   Cloud pilots_;  // pilot i comes from source i mod N
   Points proposals_;
   Points gathered_;
+  Array exponentials_;
+  Indices last_tries_;
 };
 
 }  // namespace

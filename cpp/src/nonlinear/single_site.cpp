@@ -42,12 +42,12 @@ class Half {
     view_.observation_density({first_, 2}, current_).add_log_density(y_, own_);
   }
 
-  void update(Generator& rng, Points& path, Array& moves) {
+  void update(Generator& rng, Generator& margin_rng, Points& path, Array& moves) {
     if (count_ == 0) return;
     take(path, first_ - 1, count_, neighbours_);
     proposed_own_.setZero(count_);
     gains_.resize(count_);
-    rng.fill_exponential(gains_.data(), count_);
+    margin_rng.fill_exponential(gains_.data(), count_);
     levels_ = own_;
     if (options_.proposal == Proposal::kTransition) {
       view_.transition({first_, 2}, neighbours_).sample(rng, proposed_);
@@ -82,7 +82,7 @@ class Half {
 
  private:
   static void take(const Points& path, Index first, Index count, Points& out) {
-    out.resize(count, path.cols());
+    reshape(out, count, path.cols());
     for (Index j = 0; j < path.cols(); ++j) {
       for (Index i = 0; i < count; ++i) out(i, j) = path(first + 2 * i, j);
     }
@@ -99,7 +99,7 @@ class Half {
   }
 
   void propose(Generator& rng) {
-    noise_.resize(count_, d_);
+    reshape(noise_, count_, d_);
     if (options_.proposal == Proposal::kUniform) {
       rng.fill_uniform(noise_.data(), noise_.size());
       proposed_ = (noise_ * (options_.upper - options_.lower).asDiagonal()).rowwise() +
@@ -149,29 +149,35 @@ class Half {
 class SingleSite final : public PathKernel {
  public:
   SingleSite(ModelView& view, const MethodOptions& options, const std::vector<Gaussian>& guide,
-             const Points& path)
+             const Points& path, const Seed& seed)
       : view_(view),
+        margin_rng_(seed.child(0)),
+        start_rng_(seed.child(1)),
         halves_{Half(view, options, guide, path, 1), Half(view, options, guide, path, 2)} {}
 
   void sweep(Generator& rng, Points& path, Array& moves) override {
-    for (Half& half : halves_) half.update(rng, path, moves);
+    for (Half& half : halves_) half.update(rng, margin_rng_, path, moves);
     // Period 0 is proposed from its prior. Row 0 is the proposal and row 1 the current value.
     if (next_start_ == starts_.rows()) {
-      view_.presample(64).sample(rng, starts_);
+      view_.presample(64).sample(start_rng_, starts_);
       next_start_ = 0;
     }
-    pair_.resize(2, path.cols());
+    reshape(pair_, 2, path.cols());
     pair_.row(0) = starts_.row(next_start_++);
     pair_.row(1) = path.row(0);
+    double margin = 0;
+    margin_rng_.fill_exponential(&margin, 1);
     if (pair_.row(0) == pair_.row(1)) return;
     first_ = path.row(1);
     const Law& law = view_.transition_density(1, pair_);
-    if (rng.accept(law.log_density(0, first_.data()) - law.log_density(1, first_.data())))
+    if (margin + law.log_density(0, first_.data()) > law.log_density(1, first_.data()))
       path.row(0) = pair_.row(0);
   }
 
  private:
   ModelView& view_;
+  Generator margin_rng_;
+  Generator start_rng_;
   std::array<Half, 2> halves_;
   Points starts_;
   Index next_start_ = 0;
@@ -183,11 +189,11 @@ class SingleSite final : public PathKernel {
 
 std::unique_ptr<PathKernel> single_site_kernel(ModelView& view, const MethodOptions& options,
                                                const std::vector<Gaussian>& guide,
-                                               const Points& path) {
+                                               const Points& path, const Seed& seed) {
   require(options.proposal != Proposal::kUniform ||
               (options.lower.size() == path.cols() && options.upper.size() == path.cols()),
           "the uniform proposal needs bounds for every element of the state");
-  return std::make_unique<SingleSite>(view, options, guide, path);
+  return std::make_unique<SingleSite>(view, options, guide, path, seed);
 }
 
 }  // namespace tvpkit

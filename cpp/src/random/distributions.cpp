@@ -65,6 +65,11 @@ double draw_binomial(Generator& rng, double trials, double probability) {
 Index draw_index(Generator& rng, const double* weights, Index count, double sum) {
   double rest = sum * rng.uniform();
   Index i = 0;
+  for (; i + 8 < count; i += 8) {
+    const double block = Eigen::Map<const Eigen::Array<double, 8, 1>>(weights + i).sum();
+    if (rest < block) break;
+    rest -= block;
+  }
   for (; i + 1 < count && rest >= weights[i]; ++i) rest -= weights[i];
   while (i > 0 && weights[i] == 0) --i;  // rounding can carry the search past the last weight
   return i;

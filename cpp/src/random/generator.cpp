@@ -18,54 +18,107 @@ std::uint64_t scramble(std::uint64_t z) {
   return z ^ (z >> 31);
 }
 
-// Marsaglia and Tsang's (2000) ziggurat: 256 layers of equal area under exp(-x^2 / 2).
-// Layer i has half-width edge[i], and lies wholly under the curve for |x| < edge[i + 1].
-struct Ziggurat {
+// The right half of a density, scaled to a peak of 1. kTailStart makes the top layer end there.
+struct NormalCurve {
+  static constexpr bool kSymmetric = true;
   static constexpr int kLayers = 256;
   static constexpr double kTailStart = 3.6541528853610088;
-  std::array<double, kLayers + 1> edge{};
-  std::array<double, kLayers + 1> height{};
+  static double log_height(double x) { return -0.5 * x * x; }
+  static double at_height(double height) { return std::sqrt(-2 * std::log(height)); }
+  static double tail_area() {
+    return std::sqrt(std::acos(0.0)) * std::erfc(kTailStart / std::sqrt(2.0));
+  }
+  static double draw_excess(Generator& rng) {
+    double excess = rng.exponential() / kTailStart;
+    while (2 * rng.exponential() < excess * excess) excess = rng.exponential() / kTailStart;
+    return excess;
+  }
+};
+
+struct ExponentialCurve {
+  static constexpr bool kSymmetric = false;
+  static constexpr int kLayers = 1024;
+  static constexpr double kTailStart = 9.256164544265543;
+  static double log_height(double x) { return -x; }
+  static double at_height(double height) { return -std::log(height); }
+  static double tail_area() { return std::exp(-kTailStart); }
+  static double draw_excess(Generator& rng) { return rng.exponential(); }
+};
+
+// Marsaglia and Tsang's (2000) ziggurat: layers of equal area under a curve.
+// Layer i reaches to edge[i], and lies wholly under the curve for |x| < edge[i + 1].
+template <class Curve>
+struct Ziggurat {
+  // A word's top 52 bits make a number in [2, 4) less 3, or one in [1, 2) less 1.
+  static constexpr double kLowest = Curve::kSymmetric ? 2 : 1;
+  static constexpr double kOrigin = Curve::kSymmetric ? 3 : 1;
+  std::array<double, Curve::kLayers + 1> edge{};
+  std::array<double, Curve::kLayers + 1> height{};
 
   Ziggurat() noexcept {
-    height[1] = std::exp(-0.5 * kTailStart * kTailStart);
-    const double tail = std::sqrt(std::acos(0.0)) * std::erfc(kTailStart / std::sqrt(2.0));
-    const double area = kTailStart * height[1] + tail;
+    height[1] = std::exp(Curve::log_height(Curve::kTailStart));
+    const double area = Curve::kTailStart * height[1] + Curve::tail_area();
     edge[0] = area / height[1];
-    edge[1] = kTailStart;
-    for (int i = 2; i < kLayers; ++i) {
+    edge[1] = Curve::kTailStart;
+    for (int i = 2; i < Curve::kLayers; ++i) {
       height[i] = height[i - 1] + area / edge[i - 1];
-      edge[i] = std::sqrt(-2 * std::log(height[i]));
+      edge[i] = Curve::at_height(height[i]);
     }
-    height[kLayers] = 1;
+    height[Curve::kLayers] = 1;
   }
 
-  static std::uint64_t layer(std::uint64_t word) { return word & (kLayers - 1); }
-  // Uniform across the layer, from the top 52 bits: [2, 4) less 3.
+  static std::uint64_t layer(std::uint64_t word) { return word & (Curve::kLayers - 1); }
   [[nodiscard]] double point(std::uint64_t word) const {
-    return (bit_cast<double>((word >> 12) | 0x4000000000000000U) - 3) * edge[layer(word)];
+    const auto across = bit_cast<double>((word >> 12) | bit_cast<std::uint64_t>(kLowest));
+    return (across - kOrigin) * edge[layer(word)];
   }
   [[nodiscard]] bool in_core(std::uint64_t word, double x) const {
     return std::abs(x) < edge[layer(word) + 1];
   }
+
+  // Turns words into draws until one falls outside its layer's core, and returns how many did not.
+  Index take_core(const std::uint64_t* words, Index count, double* out) const {
+    Index done = 0;
 #ifdef __AVX2__
-  // point() and in_core() for four words at once. One load brings both edges of a layer.
-  bool four_in_core(const std::uint64_t* words, double* out) const {
-    const auto edges = [&](int i) { return _mm_loadu_pd(&edge[layer(words[i])]); };
-    const __m256d even = _mm256_set_m128d(edges(2), edges(0));
-    const __m256d odd = _mm256_set_m128d(edges(3), edges(1));
-    const __m256i top =
-        _mm256_srli_epi64(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(words)), 12);
-    const __m256d across =
-        _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(top), _mm256_set1_pd(2)), _mm256_set1_pd(3));
-    const __m256d x = _mm256_mul_pd(across, _mm256_unpacklo_pd(even, odd));
-    _mm256_storeu_pd(out, x);
-    const __m256d size = _mm256_andnot_pd(_mm256_set1_pd(-0.0), x);
-    return _mm256_movemask_pd(_mm256_cmp_pd(size, _mm256_unpackhi_pd(even, odd), _CMP_LT_OQ)) == 15;
-  }
+    for (; done + 4 <= count; done += 4) {
+      // One load brings both edges of a layer.
+      const auto edges = [&](int i) { return _mm_loadu_pd(&edge[layer(words[done + i])]); };
+      const __m256d even = _mm256_set_m128d(edges(2), edges(0));
+      const __m256d odd = _mm256_set_m128d(edges(3), edges(1));
+      const __m256i top =
+          _mm256_srli_epi64(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(words + done)), 12);
+      const __m256d across = _mm256_or_pd(_mm256_castsi256_pd(top), _mm256_set1_pd(kLowest));
+      const __m256d x = _mm256_mul_pd(_mm256_sub_pd(across, _mm256_set1_pd(kOrigin)),
+                                      _mm256_unpacklo_pd(even, odd));
+      _mm256_storeu_pd(out + done, x);
+      const __m256d size = Curve::kSymmetric ? _mm256_andnot_pd(_mm256_set1_pd(-0.0), x) : x;
+      const int outside =
+          _mm256_movemask_pd(_mm256_cmp_pd(size, _mm256_unpackhi_pd(even, odd), _CMP_GE_OQ));
+      if (outside != 0) return done + _tzcnt_u32(outside);
+    }
 #endif
+    for (; done < count; ++done) {
+      out[done] = point(words[done]);
+      if (!in_core(words[done], out[done])) break;
+    }
+    return done;
+  }
+
+  double draw(Generator& rng) const {
+    for (;;) {
+      const std::uint64_t word = rng.bits();
+      const double x = point(word);
+      if (in_core(word, x)) return x;
+      const std::uint64_t i = layer(word);
+      if (i == 0) return std::copysign(Curve::kTailStart + Curve::draw_excess(rng), x);
+      const double y = height[i] + rng.uniform() * (height[i + 1] - height[i]);
+      if (y < unchecked_exp(Curve::log_height(x))) return x;
+    }
+  }
 };
 
-const Ziggurat kZiggurat;
+const Ziggurat<NormalCurve> kNormals;
+const Ziggurat<ExponentialCurve> kExponentials;
 
 }  // namespace
 
@@ -144,46 +197,21 @@ void Generator::fill_uniform(double* out, Index count) {
   }
 }
 
-void Generator::fill_exponential(double* out, Index count) {
-  fill_uniform(out, count);
-#pragma omp simd
-  for (Index i = 0; i < count; ++i) out[i] = -inline_log(out[i]);
-}
-
-void Generator::fill_normal(double* out, Index count) {
+template <class Table>
+void Generator::fill_from(const Table& ziggurat, double* out, Index count) {
   while (count > 0) {
     if (used_ == kBuffered) refill();
     const Index batch = std::min(count, kBuffered - used_);
-    const std::uint64_t* words = &buffer_[used_];
-    Index done = 0;
-#ifdef __AVX2__
-    while (done + 4 <= batch && kZiggurat.four_in_core(words + done, out + done)) done += 4;
-#endif
-    for (; done < batch; ++done) {
-      out[done] = kZiggurat.point(words[done]);
-      if (!kZiggurat.in_core(words[done], out[done])) break;
-    }
+    Index done = ziggurat.take_core(&buffer_[used_], batch, out);
     used_ += done;
-    if (done < batch) out[done++] = normal_outside_core(bits());
+    if (done < batch) out[done++] = ziggurat.draw(*this);
     out += done;
     count -= done;
   }
 }
 
-double Generator::normal_outside_core(std::uint64_t word) {
-  for (;; word = bits()) {
-    const double x = kZiggurat.point(word);
-    if (kZiggurat.in_core(word, x)) return x;
-    const std::uint64_t layer = Ziggurat::layer(word);
-    if (layer == 0) {
-      double excess = exponential() / Ziggurat::kTailStart;
-      while (2 * exponential() < excess * excess) excess = exponential() / Ziggurat::kTailStart;
-      return std::copysign(Ziggurat::kTailStart + excess, x);
-    }
-    const double bottom = kZiggurat.height[layer];
-    const double y = bottom + uniform() * (kZiggurat.height[layer + 1] - bottom);
-    if (y < inline_exp(-0.5 * x * x)) return x;
-  }
-}
+void Generator::fill_exponential(double* out, Index count) { fill_from(kExponentials, out, count); }
+
+void Generator::fill_normal(double* out, Index count) { fill_from(kNormals, out, count); }
 
 }  // namespace tvpkit

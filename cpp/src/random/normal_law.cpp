@@ -6,6 +6,39 @@
 #include "tvpkit/cholesky.hpp"
 
 namespace tvpkit {
+namespace {
+
+// Stands in for an array of equal values.
+struct Same {
+  double value;
+  double operator[](Index /*i*/) const { return value; }
+};
+
+void signed_exps(const double* x, double sign, Index count, double* out) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) out[i] = inline_exp(sign * x[i]);
+}
+
+void inverses_and_logs(const double* x, Index count, double* inverses, double* logs) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) {
+    inverses[i] = 1 / x[i];
+    logs[i] = inline_log(x[i]);
+  }
+}
+
+template <class Values, class Scales>
+void add_log_densities(Values values, const double* means, Scales inverse_sds, Scales log_sds,
+                       Index count, double* out) {
+#pragma omp simd
+  for (Index i = 0; i < count; ++i) {
+    const double z = (values[i] - means[i]) * inverse_sds[i];
+    const double cost = 0.5 * z * z + (log_sds[i] + kHalfLogTwoPi);
+    out[i] -= std::isnan(values[i]) ? 0.0 : cost;
+  }
+}
+
+}  // namespace
 
 void NormalLaw::set_common_sd(double sd) {
   if (sd != common_sd_) edit_sds(1).setConstant(sd);
@@ -16,7 +49,7 @@ Matrix& NormalLaw::edit_sds(Index rows) {
   has_sds_ = true;
   has_log_sds_ = has_inverse_sds_ = false;
   common_sd_ = kNaN;
-  sds_.resize(rows, dimension());
+  reshape(sds_, rows, dimension());
   return sds_;
 }
 
@@ -24,35 +57,33 @@ Matrix& NormalLaw::edit_log_sds(Index rows) {
   has_log_sds_ = true;
   has_sds_ = has_inverse_sds_ = false;
   common_sd_ = kNaN;
-  log_sds_.resize(rows, dimension());
+  reshape(log_sds_, rows, dimension());
   return log_sds_;
 }
 
 void NormalLaw::prepare_sds() const {
   if (std::exchange(has_sds_, true)) return;
-  sds_.resizeLike(log_sds_);
-  for (Index i = 0; i < sds_.size(); ++i) sds_(i) = inline_exp(log_sds_(i));
+  reshape(sds_, log_sds_.rows(), dimension());
+  signed_exps(log_sds_.data(), 1, sds_.size(), sds_.data());
 }
 
 void NormalLaw::prepare_density() const {
   if (std::exchange(has_inverse_sds_, true)) return;
   if (std::exchange(has_log_sds_, true)) {
-    inverse_sds_.resizeLike(log_sds_);
-#pragma omp simd
-    for (Index i = 0; i < log_sds_.size(); ++i) inverse_sds_(i) = inline_exp(-log_sds_(i));
+    reshape(inverse_sds_, log_sds_.rows(), dimension());
+    signed_exps(log_sds_.data(), -1, log_sds_.size(), inverse_sds_.data());
   } else {
-    inverse_sds_ = sds_.cwiseInverse();
-    log_sds_.resizeLike(sds_);
-#pragma omp simd
-    for (Index i = 0; i < sds_.size(); ++i) log_sds_(i) = inline_log(sds_(i));
+    reshape(inverse_sds_, sds_.rows(), dimension());
+    reshape(log_sds_, sds_.rows(), dimension());
+    inverses_and_logs(sds_.data(), sds_.size(), inverse_sds_.data(), log_sds_.data());
   }
 }
 
-bool NormalLaw::has_density() const { return !has_sds_ || sds_.minCoeff() > 0; }
+bool NormalLaw::has_density() const { return common_sd_ > 0 || !has_sds_ || sds_.minCoeff() > 0; }
 
 void NormalLaw::sample(Generator& rng, Points& out) const {
   prepare_sds();
-  out.resizeLike(means);
+  reshape(out, size(), dimension());
   rng.fill_normal(out);
   for (Index j = 0; j < dimension(); ++j) {
     if (sds_.rows() == 1) {
@@ -76,39 +107,27 @@ double NormalLaw::log_density(Index i, const double* point) const {
 }
 
 template <class Value>
-void NormalLaw::add_component(Index j, const Value& value, double* out) const {
-  const Index count = size();
-  const double* mean = &means(0, j);
-  const auto add = [=](Index i, double inverse_sd, double log_sd) {
-    const double x = value(i);
-    const double z = (x - mean[i]) * inverse_sd;
-    const double cost = 0.5 * z * z + (log_sd + kHalfLogTwoPi);
-    out[i] -= std::isnan(x) ? 0.0 : cost;
-  };
+void NormalLaw::add_component(Index j, Value value, double* out) const {
   const double* inverse_sds = &inverse_sds_(0, j);
   const double* log_sds = &log_sds_(0, j);
   if (log_sds_.rows() == 1) {
-    const double inverse_sd = *inverse_sds;
-    const double log_sd = *log_sds;
-#pragma omp simd
-    for (Index i = 0; i < count; ++i) add(i, inverse_sd, log_sd);
+    add_log_densities(value, &means(0, j), Same{*inverse_sds}, Same{*log_sds}, size(), out);
   } else {
-#pragma omp simd
-    for (Index i = 0; i < count; ++i) add(i, inverse_sds[i], log_sds[i]);
+    add_log_densities(value, &means(0, j), inverse_sds, log_sds, size(), out);
   }
 }
 
 void NormalLaw::add_log_density(const double* point, Array& out) const {
   prepare_density();
   for (Index j = 0; j < dimension(); ++j) {
-    if (!std::isnan(point[j])) add_component(j, [x = point[j]](Index) { return x; }, out.data());
+    if (!std::isnan(point[j])) add_component(j, Same{point[j]}, out.data());
   }
 }
 
 void NormalLaw::add_log_density(const Points& points, Array& out) const {
   prepare_density();
   for (Index j = 0; j < dimension(); ++j) {
-    add_component(j, [x = &points(0, j)](Index i) { return x[i]; }, out.data());
+    add_component(j, &points(0, j), out.data());
   }
 }
 
@@ -124,16 +143,17 @@ double NormalLaw::common_peak() const {
   return -(log_sds_.array() + kHalfLogTwoPi).sum();
 }
 
-std::optional<ScalarNormals> scalar_normals(const Law& law) {
-  const auto* normal = dynamic_cast<const NormalLaw*>(&law);
-  if (normal == nullptr || law.dimension() != 1) return std::nullopt;
-  normal->prepare_density();
-  const auto in_full = [&](const Matrix& values) -> Array {
-    if (values.rows() == 1) return Array::Constant(law.size(), values(0, 0));
-    return values.col(0);
-  };
-  return ScalarNormals{normal->means.col(0), in_full(normal->inverse_sds_),
-                       -kHalfLogTwoPi - in_full(normal->log_sds_)};
+std::optional<ScalarNormals> NormalLaw::scalar_normals() const {
+  if (dimension() != 1) return std::nullopt;
+  prepare_density();
+  if (log_sds_.rows() == size()) return {{means.data(), inverse_sds_.data(), log_sds_.data()}};
+  if (repeated_.rows() < size() || repeated_(0, 0) != inverse_sds_(0, 0) ||
+      repeated_(0, 1) != log_sds_(0, 0)) {
+    repeated_.resize(size(), 2);
+    repeated_.col(0).setConstant(inverse_sds_(0, 0));
+    repeated_.col(1).setConstant(log_sds_(0, 0));
+  }
+  return {{means.data(), &repeated_(0, 0), &repeated_(0, 1)}};
 }
 
 MultivariateNormalLaw::MultivariateNormalLaw(Points means, std::vector<Matrix> covs)

@@ -13,6 +13,11 @@ Index last_positive(const Array& weights) {
   return last;
 }
 
+void fill_with_running_maximum(Indices& marks) {
+  Index current = 0;
+  for (Index& mark : marks) mark = current = std::max(current, mark);
+}
+
 // points_below(x) counts the sampling points under x, on a scale where the weights sum to `count`.
 // Each index marks its first offspring, and a running maximum fills in the rest: no branches.
 template <class Count>
@@ -27,23 +32,29 @@ void spread(const Array& weights, Index count, Indices& out, const Count& points
     out[std::min(points_below(cumulative * scale), count)] = i;
   }
   out.pop_back();
-  Index current = 0;
-  for (Index& index : out) index = current = std::max(current, index);
+  fill_with_running_maximum(out);
 }
 
-// Normalised sums of exponentials are sorted uniforms, which one pass merges with the weights.
+// Normalised sums of exponentials are sorted uniforms. On a scale of one point a unit, a table of
+// how many lie below each whole number leaves only a few to be looked at.
 void multinomial(Generator& rng, const Array& weights, Index count, Indices& out) {
-  Array points(count + 1);
+  constexpr Index kAtOnce = 4;
+  Array points(count + kAtOnce);
   rng.fill_exponential(points.data(), count + 1);
   for (Index j = 1; j <= count; ++j) points[j] += points[j - 1];
-  points *= weights.sum() / points[count];
-  const Index last = last_positive(weights);
-  out.resize(count);
-  double cumulative = weights[0];
-  for (Index j = 0, i = 0; j < count; ++j) {
-    while (cumulative <= points[j] && i < last) cumulative += weights[++i];
-    out[j] = i;
-  }
+  points.head(count) *= static_cast<double>(count) / points[count];
+  points.tail(kAtOnce) = kInfinity;
+  Indices below(count + 2);
+  for (Index j = 0; j < count; ++j) below[static_cast<Index>(points[j]) + 1] = j + 1;
+  fill_with_running_maximum(below);
+  spread(weights, count, out, [&](double x) {
+    Index passed = below[std::min(static_cast<Index>(x), count)];
+    for (Index found = kAtOnce; found == kAtOnce; passed += found) {
+      found = 0;
+      for (Index k = 0; k < kAtOnce; ++k) found += points[passed + k] < x ? 1 : 0;
+    }
+    return passed;
+  });
 }
 
 void residual(Generator& rng, const Array& weights, Index count, Indices& out) {
@@ -56,10 +67,24 @@ void residual(Generator& rng, const Array& weights, Index count, Indices& out) {
     rest[i] -= static_cast<double>(copies);
   }
   const auto certain = static_cast<Index>(out.size());
+  if (certain == count) return;
   Indices drawn;
   multinomial(rng, rest, count - certain, drawn);
   out.insert(out.end(), drawn.begin(), drawn.end());
   std::inplace_merge(out.begin(), out.begin() + certain, out.end());
+}
+
+double shifted_exps(const double* logs, double largest, Index count, double* out) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = 0; i < count; ++i) {
+    // Stopping short of the subnormal numbers keeps later products fast.
+    const double gap = logs[i] - largest;
+    const double weight = unchecked_exp(gap);
+    out[i] = gap < -600 ? 0.0 : weight;
+    sum += out[i];
+  }
+  return sum;
 }
 
 }  // namespace
@@ -80,7 +105,7 @@ void resample(Generator& rng, Resampling scheme, const Array& weights, Index cou
 }
 
 void gather(const Matrix& points, const Index* indices, Index count, Matrix& out) {
-  out.resize(count, points.cols());
+  reshape(out, count, points.cols());
   for (Index j = 0; j < points.cols(); ++j) {
     const double* from = points.col(j).data();
     double* to = out.col(j).data();
@@ -96,18 +121,7 @@ ScaledSum exponentiate(const Array& log_weights, Array& weights) {
     weights.setZero();
     return {0, log_weights.hasNaN() ? kNaN : 0};
   }
-  const double* from = log_weights.data();
-  double* to = weights.data();
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (Index i = 0; i < count; ++i) {
-    // Stopping short of the subnormal numbers keeps later products fast.
-    const double gap = from[i] - largest;
-    const double weight = unchecked_exp(gap);
-    to[i] = gap < -600 ? 0.0 : weight;
-    sum += to[i];
-  }
-  return {largest, sum};
+  return {largest, shifted_exps(log_weights.data(), largest, count, weights.data())};
 }
 
 }  // namespace tvpkit

@@ -21,6 +21,8 @@ class Distribution:
 
     def _shape(self) -> tuple[int, ...]:
         """Of the parameters together: the shape of one draw, where they have no batch axis."""
+        if all(type(value) is float for value in self._parameters.values()):
+            return ()
         return np.broadcast_shapes(*map(np.shape, self._parameters.values()))
 
     def sample(self, size: int, *, rng: RandomSource = None) -> FloatArray:

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
@@ -27,8 +28,6 @@ class Distributions(Moments):
 
     Attributes
     ----------
-    loglike : float
-        An estimate, for the Monte Carlo methods. NaN for "mcmc", which has none.
     filtered : Moments or None
         The forward pass of a smoother. None for a filter, and for "ekf" and "mcmc".
     """
@@ -48,10 +47,18 @@ class Distributions(Moments):
         self._run, self._scalar, self._shown = run, scalar, slice(first, None)
         moments = {key: result[key][first:] for key in ("mean", "cov")}
         super().__init__(moments, time[first:], "state", names)
-        self.loglike: float = result["loglike"]
+        self._loglike: float = result["loglike"]
         forward = result.get("filtered")
         self.filtered = None if forward is None else Moments(forward, time, "state", names)
         self._health = {name: values[first:] for name, values in result["health"].items()}
+
+    @cached_property
+    def loglike(self) -> float:
+        """An estimate, for the Monte Carlo methods. NaN for "mcmc", which has none."""
+        if self._run.method == "quasi" and self._run.settings["proposal"] == "ekf":
+            # It takes draws of its own, so it is left until it is asked for.
+            return float(replace(self._run, steps_ahead=0).execute(None)["loglike"])
+        return self._loglike
 
     @cached_property
     def health(self) -> xr.Dataset:

@@ -6,6 +6,7 @@
 
 #include "tvpkit/linear/moments.hpp"
 #include "tvpkit/random/law.hpp"
+#include "tvpkit/sampling/resampling.hpp"
 
 namespace tvpkit {
 
@@ -19,8 +20,10 @@ struct Cloud {
   [[nodiscard]] Index size() const { return points.rows(); }
   // Equal weights on all but the first `discarded` points.
   void weigh_equally(Index discarded = 0);
-  // Normalises log_weights, fills in weights, and returns the log of the old sum. Throws if the
-  // sum is zero or NaN; period t is named.
+  // Fills in weights from log_weights, up to a scale. Throws if their sum is zero or NaN; period t
+  // is named.
+  ScaledSum weigh(Index t);
+  // Also normalises both, and returns the log of the old sum.
   double normalise(Index t);
   [[nodiscard]] double effective_size() const { return 1 / weights.square().sum(); }
   void moments(VectorSpan mean, MatrixSpan cov) const;
@@ -30,6 +33,7 @@ struct Cloud {
 // in the same row throughout.
 using Sink = std::function<void(Index t, const Cloud& cloud)>;
 
+void require_finite_moments(const MomentSeries& moments, Index t);
 Sink moment_sink(const MomentSeries& out);
 // Writes (T, quantile, state), interpolating between the points unless the state is discrete.
 Sink quantile_sink(std::vector<double> probabilities, bool discrete, double* out);

@@ -13,6 +13,8 @@ class GaussianProposal {
 
   // Turns standard normal rows into draws.
   void colour(Points& normals) const;
+  // `depths` is how far each draw's log density lies below the peak.
+  void sample(Generator& rng, Index count, Points& points, Array& depths) const;
   [[nodiscard]] Array log_density(const Points& points) const;
 
   Vector mean;

@@ -28,9 +28,10 @@ struct MethodOptions {
   double ess_threshold = 1;  // a fraction of `size`
   ParticleSmoother smoother = ParticleSmoother::kMarginal;
   bool full_weights = false;
-  Index tries = 1;      // of rejection sampling
-  Index particles = 2;  // of particle Gibbs
-  Vector lower;         // of the uniform proposal
+  bool needs_loglike = true;  // false lets a method leave out one that would cost extra draws
+  Index tries = 1;            // of rejection sampling
+  Index particles = 2;        // of particle Gibbs
+  Vector lower;               // of the uniform proposal
   Vector upper;
 };
 
@@ -48,6 +49,8 @@ class Method {
   Report filter(Index steps_ahead, const Sink& sink);
   // `filtered`, if given, receives the forward pass of a smoother that has one.
   Report smooth(const Sink& sink, const Sink& filtered = {});
+  // The same with moment_sink(out), which some methods can do without storing their draws.
+  virtual Report smooth_moments(const MomentSeries& out, const Sink& filtered);
 
  protected:
   // The filter. `step` returns log p(y_t | the past), and y is null where it is missing.
@@ -58,8 +61,9 @@ class Method {
 
   // A step with nothing observed, by simulation.
   void propagate(Index t, const Cloud& previous, Cloud& next);
-  // The filter's clouds of periods 0, ..., T. The last always has its weights.
-  std::vector<Cloud> filter_history(bool with_weights = true);
+  // Passes on the filter's clouds of periods 0, ..., T, or returns them.
+  void run_filter(const Sink& sink);
+  std::vector<Cloud> filter_history();
   // Sets next.log_weights to log p(point | the past) + log_volumes, and drops impossible points.
   void integrate_transition(const Law& transition, const Cloud& previous, const Array& log_volumes,
                             Cloud& next, Index t);
@@ -72,7 +76,6 @@ class Method {
   Report report_;
 
  private:
-  void run_filter(const Sink& sink);
   Sink filtered_;
   bool looking_ahead_ = false;
 };

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
 #include "tvpkit/random/law.hpp"
 
@@ -33,6 +32,12 @@ class NonlinearModel {
     return kNaN;
   }
 
+  // Whether the state is a scalar, and every batch of its transitions has scalar_normals().
+  [[nodiscard]] virtual bool has_normal_transitions() const { return false; }
+
+  // How many states to ask about at once: the cost of a call against that of leaving the cache.
+  [[nodiscard]] virtual Index batch_size() const { return 1024; }
+
   const Index states;
   const Index observations;
 
@@ -46,8 +51,9 @@ class NonlinearModel {
 void simulate(const NonlinearModel& model, Generator& rng, MatrixSpan states,
               MatrixSpan observations);
 
-// log p(states, y) for each of N paths. `paths` holds the N x d points of periods 0, ..., T.
-Array log_joint(const NonlinearModel& model, const MatrixView& y, const std::vector<Points>& paths);
+// log p(states, y) for each of N paths. `paths` has the N x d points of periods 0, ..., T side by
+// side.
+Array log_joint(const NonlinearModel& model, const MatrixView& y, const MatrixView& paths);
 
 // Checked access to a model, with the slots and the data of one run.
 class ModelView {
@@ -63,6 +69,8 @@ class ModelView {
   const Law& transition(Periods t, const Points& previous);
   // The same, but throws unless the law has a density.
   const Law& transition_density(Periods t, const Points& previous);
+  // The same, for a model that has normal transitions.
+  ScalarNormals normal_transition(Periods t, const Points& previous);
   const Law& observation(Periods t, const Points& current);
   const Law& observation_density(Periods t, const Points& current);
 

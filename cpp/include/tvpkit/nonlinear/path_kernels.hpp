@@ -17,10 +17,14 @@ class PathKernel {
 };
 
 // Metropolis-Hastings within Gibbs (section 3.5). `guide` holds the moments that the normal
-// proposals are built on, by period.
-std::unique_ptr<PathKernel> single_site_kernel(ModelView& view, const MethodOptions& options,
-                                               const std::vector<Gaussian>& guide,
-                                               const Points& path);
+// proposals are built on, by period. Acceptances and period 0 have streams of their own, from
+// `seed`, so that each can be drawn ahead without changing the chain.
+using SiteKernelFactory = std::unique_ptr<PathKernel>(ModelView& view, const MethodOptions& options,
+                                                      const std::vector<Gaussian>& guide,
+                                                      const Points& path, const Seed& seed);
+SiteKernelFactory single_site_kernel;
+// The same chain, for a model with normal transitions and any proposal but the uniform one.
+SiteKernelFactory normal_sites_kernel;
 
 // Particle Gibbs with ancestor sampling (Lindsten, Jordan and Schon 2014).
 std::unique_ptr<PathKernel> particle_gibbs_kernel(ModelView& view, Index particles);

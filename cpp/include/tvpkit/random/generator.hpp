@@ -52,7 +52,8 @@ class Generator {
 
   static double to_uniform(std::uint64_t word);
   void refill();
-  double normal_outside_core(std::uint64_t word);
+  template <class Table>
+  void fill_from(const Table& ziggurat, double* out, Index count);
 
   std::array<std::array<std::uint64_t, kLanes>, 4> state_{};
   std::array<std::uint64_t, kBuffered> buffer_{};

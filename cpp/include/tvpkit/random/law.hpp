@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "tvpkit/random/generator.hpp"
 #include "tvpkit/types.hpp"
@@ -10,6 +11,17 @@ namespace tvpkit {
 
 // N x d: one row a point, so that each component is contiguous.
 using Points = Matrix;
+
+// A view of a batch of scalar normals, for loops that cannot afford a virtual call.
+struct ScalarNormals {
+  const double* means = nullptr;
+  const double* inverse_sds = nullptr;
+  const double* log_sds = nullptr;
+
+  [[nodiscard]] double standardise(Index i, double x) const {
+    return (x - means[i]) * inverse_sds[i];
+  }
+};
 
 // In a density, a NaN component of a point is missing and is integrated out.
 class Law {
@@ -35,6 +47,8 @@ class Law {
   virtual void widen(Index i, double reach, Vector& lower, Vector& upper) const;
   // The greatest log density of any point, where the whole batch has it in common. Else NaN.
   [[nodiscard]] virtual double common_peak() const { return kNaN; }
+  // Empty unless the law is such a batch. The view lasts until the law is changed.
+  [[nodiscard]] virtual std::optional<ScalarNormals> scalar_normals() const { return std::nullopt; }
 };
 
 // Where a model leaves a law. A slot is used with one model and purpose, so it can be refilled.

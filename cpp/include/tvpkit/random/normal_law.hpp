@@ -7,20 +7,6 @@
 
 namespace tvpkit {
 
-// A batch of scalar normals, laid out for loops that cannot afford a virtual call.
-struct ScalarNormals {
-  Array means;
-  Array inverse_sds;
-  Array log_peaks;
-
-  [[nodiscard]] double log_density(Index i, const double* point) const {
-    const double z = (*point - means[i]) * inverse_sds[i];
-    return log_peaks[i] - 0.5 * z * z;
-  }
-};
-// Empty unless `law` is such a batch.
-std::optional<ScalarNormals> scalar_normals(const Law& law);
-
 // Independent normal components. The scale is set in one of three ways, after `means`.
 class NormalLaw final : public Law {
  public:
@@ -39,18 +25,19 @@ class NormalLaw final : public Law {
   void add_log_density(const Points& points, Array& out) const override;
   void moments(Index i, Vector& mean, Matrix& cov) const override;
   [[nodiscard]] double common_peak() const override;
+  [[nodiscard]] std::optional<ScalarNormals> scalar_normals() const override;
 
  private:
-  friend std::optional<ScalarNormals> scalar_normals(const Law& law);
   void prepare_sds() const;
   void prepare_density() const;
   template <class Value>
-  void add_component(Index j, const Value& value, double* out) const;
+  void add_component(Index j, Value value, double* out) const;
 
   // Each form of the scale is derived when first needed.
   mutable Matrix sds_;
   mutable Matrix log_sds_;
   mutable Matrix inverse_sds_;
+  mutable Matrix repeated_;  // a common inverse sd and log sd, as two whole columns
   mutable bool has_sds_ = false;
   mutable bool has_log_sds_ = false;
   mutable bool has_inverse_sds_ = false;
