@@ -82,7 +82,7 @@ class Parameters:
 
 
 def maximise(
-    parameters: Parameters, loglike: Callable[[Any], float], optimiser: str
+    parameters: Parameters, loglike: Callable[[Any], float], optimiser: str, rounds: int = 12
 ) -> tuple[FloatArray, bool]:
     """Restarts the optimiser, each time in units of the curvature, until it gains no more."""
     from scipy.optimize import minimize
@@ -90,7 +90,7 @@ def maximise(
     surface = Surface(parameters, loglike)
     # The start is evaluated unguarded, so that a mistake in `build` shows as itself.
     point, best = parameters.start, loglike(parameters.model(parameters.start))
-    for _ in range(12):
+    for _ in range(rounds):
         scale = surface.scales(point)
 
         def cost(

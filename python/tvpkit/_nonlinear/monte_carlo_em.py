@@ -77,13 +77,14 @@ def monte_carlo_em(
     iterations = whole_number("iterations", iterations, 10)
     history = [parameters.start]
 
-    def iterate() -> None:
+    def iterate(last: bool) -> None:
         model = parameters.model(parameters.start)
         if not isinstance(model, NonlinearModel):
             raise TypeError(f"build must return a NonlinearModel, not {type(model).__name__}")
         paths = model._paths(data, draws, method, random, False, options)
         expected = partial(_mean_log_joint, data.values, np.ascontiguousarray(paths))
-        parameters.start, _ = maximise(parameters, expected, "L-BFGS-B")
+        # One search gets far closer to the maximum than the next draws' noise will move it.
+        parameters.start, _ = maximise(parameters, expected, "L-BFGS-B", 12 if last else 1)
         history.append(parameters.start)
 
     with progress_bar(progress, iterations, "EM", " iterations") as report:
@@ -91,7 +92,7 @@ def monte_carlo_em(
             with warnings.catch_warnings():
                 if done < iterations:  # Faults on the way do not affect where it ends.
                     warnings.simplefilter("ignore", ConvergenceWarning)
-                iterate()
+                iterate(done == iterations)
             if report:
                 report(done)
     table = pd.DataFrame(history, columns=parameters.names).rename_axis("iteration")
