@@ -15,7 +15,9 @@ def random_covariance(rng, n, full):
 
 
 @pytest.mark.parametrize("full", [False, True])
-@pytest.mark.parametrize(("k", "m"), [(1, 1), (1, 5), (2, 7), (3, 4), (4, 1), (6, 3)])
+@pytest.mark.parametrize(
+    ("k", "m"), [(1, 1), (1, 5), (1, 9), (1, 16), (1, 17), (2, 7), (3, 4), (4, 1), (6, 3)]
+)
 def test_draws_follow_the_dense_conditional(k, m, full):
     rng = np.random.default_rng(10 * k + m)
     periods, n = 5, k * m

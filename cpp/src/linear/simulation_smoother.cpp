@@ -13,18 +13,18 @@ namespace {
 // Operations between heartbeats: some milliseconds' worth.
 constexpr Index kWorkPerHeartbeat = 10'000'000;
 
-[[noreturn]] void fail_on_forecast_variance(Index t) {
-  throw NumericalError(
-      "the forecast covariance in the draw of the coefficients is not positive definite" +
-      in_period(t) + " of the sample; the prior does not suit the scale of the data");
-}
-
 // out += matrix * in
 void add_mapped(double* out, const Matrix& matrix, const double* in) {
   for (Index j = 0; j < matrix.cols(); ++j) add_scaled(out, in[j], &matrix(0, j), matrix.rows());
 }
 
 }  // namespace
+
+void SimulationSmoother::fail_on_forecast_variance(Index t) {
+  throw NumericalError(
+      "the forecast covariance in the draw of the coefficients is not positive definite" +
+      in_period(t) + " of the sample; the prior does not suit the scale of the data");
+}
 
 // The state becomes M state, and P becomes M P M' + Q.
 void SimulationSmoother::apply_transition(const StateLaw& law) {
@@ -171,6 +171,7 @@ void SimulationSmoother::accumulate_scores(const Equations& data, const StateLaw
 
 void SimulationSmoother::draw(Generator& rng, const Equations& data, const StateLaw& law,
                               Matrix& path) {
+  if (try_narrow(rng, data, law, path)) return;
   const Index k = data.y.rows();
   const Index m = data.x.rows();
   const Index n = k * m;

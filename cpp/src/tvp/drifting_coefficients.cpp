@@ -5,6 +5,7 @@
 
 #include "tvpkit/cholesky.hpp"
 #include "tvpkit/errors.hpp"
+#include "tvpkit/tvp/short_columns.hpp"
 
 namespace tvpkit {
 
@@ -69,13 +70,13 @@ void DriftingCoefficients::draw_equation(Generator& rng, Index equation, const M
   law.initial_mean = prior_.initial_mean.segment(first, m);
   law.initial.set_diagonal(prior_.initial_cov.diagonal().segment(first, m));
   law.drift.set_diagonal(variances.segment(first, m));
-  Matrix y = fit.residuals.transpose();
-  for (Index t = 0; t < y.cols(); ++t) y(0, t) += dot(&x(0, t), &path(first, t), m);
-  const Matrix sds = fit.precisions.inverse().sqrt().transpose();
+  add_fitted(x, &path(first, 0), path.rows(), 1, fit.residuals.data());
+  const Matrix y = MatrixView(fit.residuals.data(), 1, x.cols());
+  Matrix sds(1, x.cols());
+  VectorSpan(sds.data(), sds.size()) = fit.precisions.inverse().sqrt();
   equation_smoother_.draw(rng, {y, x, sds}, law, equation_path_);
-  path.middleRows(first, m) = equation_path_;
-  for (Index t = 0; t < y.cols(); ++t)
-    fit.residuals[t] = y(0, t) - dot(&x(0, t), &path(first, t), m);
+  add_fitted(x, equation_path_.data(), m, -1, fit.residuals.data());
+  copy_columns(equation_path_, &path(first, 0), path.rows());
 }
 
 void DriftingCoefficients::draw_covariance(Generator& rng) {
@@ -145,7 +146,7 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
     const double information = (x.col(j).array().square() * fit.precisions).sum() / length;
     const double best = std::sqrt(12 * prior.shape / (prior.rate * information));
     const double spacing = std::clamp(best, 4.0, 4 * length) * (0.25 + 0.75 * rng.uniform());
-    element_ = path.row(i);
+    copy_strided(&path(i, 0), path.rows(), periods, element_.data(), 1);
     bridges_.split(rng, element_.data(), periods, 1 + static_cast<Index>(spacing), persistence);
     if (prior_.stationary) bridges_.add_stationary_start(element_[0], persistence);
 
@@ -163,7 +164,8 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
       return (s - 1) * (pull - 0.5 * (s - 1) * stiffness);
     }) - 1;
     fit.residuals -= change * effect_;
-    path.row(i) = element_ + change * deviations;
+    element_ += change * deviations;
+    copy_strided(element_.data(), 1, periods, &path(i, 0), path.rows());
   }
 }
 

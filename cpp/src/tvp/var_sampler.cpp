@@ -7,6 +7,7 @@
 #include "tvpkit/errors.hpp"
 #include "tvpkit/tvp/missing_values.hpp"
 #include "tvpkit/tvp/relations.hpp"
+#include "tvpkit/tvp/short_columns.hpp"
 
 namespace tvpkit {
 namespace {
@@ -100,11 +101,10 @@ void VarSampler::report(double* draw) const {
   MatrixSpan coef(draw, k_ * m, columns);
   if (columns > periods_) coef.leftCols(periods_).colwise() += coef.col(periods_);
   if (data_.centre.isZero(0)) return;
-  for (Index t = 0; t < columns; ++t) {
-    for (Index i = 0; i < k_; ++i, draw += m) {
-      draw[0] += data_.centre[i] - dot(draw, regressor_centre_.data(), m);
-    }
-  }
+  Matrix shifts(k_, columns);
+  for (Index i = 0; i < k_; ++i) shifts.row(i).setConstant(data_.centre[i]);
+  add_dots(m, shifts.size(), {draw, m}, {regressor_centre_.data(), 0}, -1, shifts.data());
+  for (Index i = 0; i < shifts.size(); ++i, draw += m) *draw += shifts(i);
   for (const Index gap : data_.gaps) *draw++ += data_.centre[gap % k_];
 }
 
@@ -197,11 +197,9 @@ void VarSampler::update_noise() {
 void VarSampler::update_residuals() {
   const Index m = x_.rows();
   const Matrix& path = coef_.path();
-  for (Index t = 0; t < periods_; ++t) {
-    for (Index i = 0; i < k_; ++i) {
-      residuals_(t, i) = y_(i, t) - dot(&x_(0, t), &path(i * m, t), m);
-    }
-  }
+  residuals_ = y_.transpose();
+  for (Index i = 0; i < k_; ++i)
+    add_fitted(x_, &path(i * m, 0), path.rows(), -1, &residuals_(0, i));
 }
 
 void VarSampler::update_shocks() {

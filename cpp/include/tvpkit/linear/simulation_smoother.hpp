@@ -33,6 +33,11 @@ class SimulationSmoother {
   void draw(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
 
  private:
+  // Returns false, and does nothing, unless there is one equation with few random walks.
+  bool try_narrow(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
+  template <int Packets>
+  void draw_narrow(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
+  [[noreturn]] static void fail_on_forecast_variance(Index t);
   template <int K>
   void filter(const Equations& data, const StateLaw& law, const Matrix& shocks);
   template <int K>
@@ -50,6 +55,7 @@ class SimulationSmoother {
   Matrix whitened_errors_;  // k x T: L_t^-1 v_t
   Matrix noise_;            // k x T: the simulated e_t
   Matrix scores_;           // n x T: r_{t-1}
+  Vector flat_;             // the narrow draw's regressors and normals
   bool scalar_transition_ = false;
   Vector moved_;       // a vector times M or M'
   Matrix half_moved_;  // M P_t
