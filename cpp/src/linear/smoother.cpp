@@ -4,6 +4,7 @@
 
 #include "tvpkit/cholesky.hpp"
 #include "tvpkit/errors.hpp"
+#include "tvpkit/linear/curvature.hpp"
 
 namespace tvpkit {
 namespace {
@@ -24,8 +25,8 @@ class BackwardPass {
         basis_(last.information.basis()),
         mean_terms_(last.mean_terms),
         scores_(Matrix::Zero(n_, basis_.map.cols())),
-        curvature_(Matrix::Zero(n_, n_)),
-        spread_(n_),
+        curvature_(n_),
+        filtered_cov_(n_, n_),
         updates_end_(tape.updates.data() + tape.updates.size()),
         means_end_(tape.means.data() + tape.means.size()),
         updates_left_(tape.update_count),
@@ -41,7 +42,7 @@ class BackwardPass {
       undo_transition();
       means_end_ -= n_ * basis_.map.cols();
       if (t < written_end) {
-        filtered_cov_ = MatrixView(tape_.covariances + i * n_ * n_, n_, n_);
+        std::copy_n(tape_.covariances + i * n_ * n_, n_ * n_, filtered_cov_.data());
         write(t, MatrixView(means_end_, n_, basis_.map.cols()),
               MatrixView(filtered_cov_.data(), n_, n_));
       }
@@ -73,7 +74,7 @@ class BackwardPass {
   void unfold(const Matrix& loadings) {
     const Index d = loadings.cols();
     const Matrix transposed = loadings.transpose();
-    const Matrix pull = product(transposed, curvature_);
+    const Matrix pull = product(transposed, curvature_.matrix);
     Matrix cov = Matrix::Identity(d, d);
     add_symmetric_product(cov, pull, transposed, -1);
     // Later data may fix x exactly in some direction. Nothing else then covaries with it.
@@ -88,7 +89,7 @@ class BackwardPass {
     }
     basis_ = {Matrix::Identity(d + 1, d + 1), decltype(Basis::free)::Zero(d + 1)};
     basis_.map.topRows(d) << factor, product(transposed, scores_);
-    add_symmetric_product(curvature_, shift, shift);
+    add_symmetric_product(curvature_.matrix, shift, shift);
     Matrix scores(n_, d + 1);
     scores << -shift, scores_;
     scores_ = scores;
@@ -103,9 +104,9 @@ class BackwardPass {
     scores_ = work_;
     if (!needs_curvature()) return;
     square_.setZero(n_, n_);
-    add_product(square_, transposed_, curvature_);
-    curvature_.setZero();
-    add_symmetric_product(curvature_, square_, transposed_);
+    add_product(square_, transposed_, curvature_.matrix);
+    curvature_.matrix.setZero();
+    add_symmetric_product(curvature_.matrix, square_, transposed_);
   }
 
   [[nodiscard]] bool needs_curvature() const { return with_covs_ || !tape_.changes.empty(); }
@@ -124,18 +125,7 @@ class BackwardPass {
       const double error = dot(error_row, &basis_.map(0, j), d + 1);
       add_scaled(&scores_(0, j), error * precision - dot(gain, &scores_(0, j), n_), z, n_);
     }
-    if (!needs_curvature()) return;
-    double* spread = spread_.data();
-    spread_.setZero();
-    add_product(spread_, curvature_, VectorView(gain, n_));
-    add_scaled(spread, -0.5 * (precision + dot(spread, gain, n_)), z, n_);
-    for (Index j = 0; j < n_; ++j) {
-      double* column = &curvature_(0, j);
-      const double z_j = z[j];
-      const double spread_j = spread[j];
-#pragma omp simd
-      for (Index i = 0; i < n_; ++i) column[i] -= z[i] * spread_j + spread[i] * z_j;
-    }
+    if (needs_curvature()) curvature_.undo_update(z, gain, precision);
   }
 
   // Given x, u_t has mean Q R' r and covariance Q - Q R' N R Q.
@@ -143,7 +133,7 @@ class BackwardPass {
     const Index d = unknowns();
     const MatrixView state_cov = model_.state_cov.transposed(t);
     const Matrix loading = product(state_cov, model_.selection.transposed(t));
-    const Matrix pull = product(loading, curvature_);
+    const Matrix pull = product(loading, curvature_.matrix);
     disturbance_ = product(loading, scores_);
     disturbance_pull_ = product(pull, equation_.transition);
     MatrixSpan cov = out_.disturbances.cov(t);
@@ -168,14 +158,7 @@ class BackwardPass {
     }
     if (!with_covs_) return;
     MatrixSpan smoothed_cov = out_.states.cov(t);
-    if (n_ == 1) {
-      smoothed_cov(0, 0) = cov(0, 0) * (1 - curvature_(0, 0) * cov(0, 0));
-    } else {
-      smoothed_cov = cov;
-      square_.setZero(n_, n_);
-      add_product(square_, cov, curvature_);
-      add_symmetric_product(smoothed_cov, square_, cov, -1);
-    }
+    curvature_.smooth(cov.data(), smoothed_cov.data());
     if (d > 0) {
       add_symmetric_product(smoothed_cov, work_.leftCols(d), work_.leftCols(d));
       if (basis_.free.any())
@@ -211,9 +194,8 @@ class BackwardPass {
   StateEquation equation_;
   Basis basis_;  // (x, 1) = map (z, 1), for the x in use at this point of the tape
   Matrix mean_terms_;
-  Matrix scores_;     // r: n x (d + 1)
-  Matrix curvature_;  // N: n x n
-  Vector spread_;
+  Matrix scores_;  // r: n x (d + 1)
+  Curvature curvature_;
   Matrix work_;
   Matrix square_;
   Matrix filtered_cov_;  // a copy, since the output may hold the tape's
