@@ -34,7 +34,11 @@ Values finite(Values values, const std::string& name) {
 }
 
 Matrix every_row(Matrix values, Index count) {
-  return values.rows() == count ? std::move(values) : Matrix(values.replicate(count, 1));
+  if (values.rows() == count) return values;
+  Matrix repeated(count, values.cols());
+  for (Index j = 0; j < values.cols(); ++j)
+    std::fill_n(repeated.col(j).data(), count, values(0, j));
+  return repeated;
 }
 
 // A user's own distribution. Its functions work on the whole batch.

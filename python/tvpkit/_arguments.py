@@ -50,6 +50,8 @@ def one_of(name: str, value: Any, choices: Collection[str]) -> str:
 
 
 def probabilities(name: str, value: float | Sequence[float]) -> list[float]:
+    if (type(value) is float or type(value) is int) and 0 <= value <= 1:
+        return [float(value)]
     values = np.atleast_1d(value)
     numeric = values.dtype.kind in "iuf" and values.ndim == 1 and values.size > 0
     if not (numeric and np.all((values >= 0) & (values <= 1))):
@@ -67,4 +69,7 @@ def generator(rng: RandomSource) -> np.random.Generator:
 
 def seed_words(rng: RandomSource) -> list[int]:
     """The 256 bits from which the core derives all its streams. Advances a Generator."""
-    return generator(rng).integers(0, 2**64, size=4, dtype=np.uint64).tolist()
+    source = generator(rng)
+    if type(source.bit_generator) is np.random.PCG64:  # the same words, in a fraction of the time
+        return source.bit_generator.random_raw(4).tolist()
+    return source.integers(0, 2**64, size=4, dtype=np.uint64).tolist()

@@ -39,7 +39,7 @@ class Particle final : public Method {
       if (resampling) {
         batch_.log_weights.setConstant(size, -std::log(count));
       } else {
-        batch_.log_weights = previous.log_weights.segment(first, size);
+        batch_.log_weights = previous.log_weights.segment(first, size) - previous.log_total;
       }
       if (options_.proposal == Proposal::kGuided && y != nullptr) {
         guide(t, y, resampled_, batch_);
@@ -56,9 +56,15 @@ class Particle final : public Method {
       next.log_weights.segment(first, size) = batch_.log_weights;
       if (first > 0) heartbeat();
     }
-    const double loglike = next.normalise(t);
-    note("ess", t, next.effective_size());
-    return loglike;
+    const ScaledSum total = next.weigh(t);
+    next.log_total = total.log();
+    const double squares =
+        sum_over(count, [w = next.weights.data(), scale = 1 / total.sum](Index i) {
+          w[i] *= scale;
+          return w[i] * w[i];
+        });
+    note("ess", t, 1 / squares);
+    return next.log_total;
   }
 
   void guide(Index t, const double* y, const Points& sources, Cloud& next) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 namespace tvpkit {
 namespace {
@@ -13,26 +12,28 @@ Index last_positive(const Array& weights) {
   return last;
 }
 
-void fill_with_running_maximum(Indices& marks) {
-  Index current = 0;
-  for (Index& mark : marks) mark = current = std::max(current, mark);
-}
-
 // points_below(x) counts the sampling points under x, on a scale where the weights sum to `count`.
-// Each index marks its first offspring, and a running maximum fills in the rest: no branches.
+// Each index is written a few times whether or not it has that many offspring, and the next one
+// overwrites the excess. Only a large family then takes a branch.
 template <class Count>
 void spread(const Array& weights, Index count, Indices& out, const Count& points_below) {
+  constexpr Index kCopies = 4;
   const double scale = static_cast<double>(count) / weights.sum();
   const Index last = last_positive(weights);
-  out.resize(count + 1);
-  std::memset(out.data(), 0, out.size() * sizeof(Index));
+  out.resize(count + kCopies);
+  const double* weight = weights.data();
+  Index* offspring = out.data();
   double cumulative = 0;
-  for (Index i = 1; i <= last; ++i) {
-    cumulative += weights[i - 1];
-    out[std::min(points_below(cumulative * scale), count)] = i;
+  Index done = 0;
+  for (Index i = 0; i < last; ++i) {
+    cumulative += weight[i] * scale;
+    const Index end = std::min(points_below(cumulative), count);
+    std::fill_n(offspring + done, kCopies, i);
+    if (end > done + kCopies) std::fill(offspring + done + kCopies, offspring + end, i);
+    done = end;
   }
-  out.pop_back();
-  fill_with_running_maximum(out);
+  out.resize(count);
+  std::fill(out.begin() + done, out.end(), last);
 }
 
 // Normalised sums of exponentials are sorted uniforms. On a scale of one point a unit, a table of
@@ -46,7 +47,8 @@ void multinomial(Generator& rng, const Array& weights, Index count, Indices& out
   points.tail(kAtOnce) = kInfinity;
   Indices below(count + 2);
   for (Index j = 0; j < count; ++j) below[static_cast<Index>(points[j]) + 1] = j + 1;
-  fill_with_running_maximum(below);
+  Index most = 0;
+  for (Index& entry : below) entry = most = std::max(most, entry);
   spread(weights, count, out, [&](double x) {
     Index passed = below[std::min(static_cast<Index>(x), count)];
     for (Index found = kAtOnce; found == kAtOnce; passed += found) {
@@ -109,6 +111,7 @@ void gather(const Matrix& points, const Index* indices, Index count, Matrix& out
   for (Index j = 0; j < points.cols(); ++j) {
     const double* from = points.col(j).data();
     double* to = out.col(j).data();
+#pragma GCC unroll 4
     for (Index i = 0; i < count; ++i) to[i] = from[indices[i]];
   }
 }

@@ -12,8 +12,9 @@ namespace tvpkit {
 
 struct Cloud {
   Points points;
-  Array log_weights;  // normalised
-  Array weights;
+  Array log_weights;
+  double log_total = 0;  // of exp(log_weights). Only the particle filter leaves them unnormalised.
+  Array weights;         // normalised
   // On a grid: the probability, given each point, that the path to it has been on an edge.
   Array edge_shares;
 
