@@ -19,7 +19,7 @@ TABLES = {"summary", "coefficients", "volatilities", "relations", "irf", "irf_co
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("tvpkit._cli.output._DPI", 30)
+    monkeypatch.setattr("tvpkit._cli.figure_files._DPI", 30)
     # Saving is the slowest step of a short run.
     monkeypatch.setattr(tk.TVPVARFit, "save", lambda fit, path: path.write_text(str(fit.settings)))
     write_data(["p", "x"])

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import os
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .._files import atomic_path
 
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
 # Names the files that the last run wrote, one a line: the only ones that are ever deleted.
 _RECORD = ".tvpkit-files"
-_DPI = 120
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
@@ -47,6 +46,8 @@ class OutputFolder:
         self.written: list[str] = []
         self._overwrite = args.overwrite
         self._source = getattr(args, "file", None)
+        self._threads = getattr(args, "threads", None)
+        self._figure_format = args.figure_format
         self._figures = {name: f"{name}.{args.figure_format}" for name in figures}
         if args.no_figures:
             self._figures = {}
@@ -75,20 +76,14 @@ class OutputFolder:
         return bool(self._figures)
 
     def write_figures(self, figures: Mapping[str, Callable[[], Figure]]) -> None:
-        """Draw and save the planned figures, one at a time."""
-        gc.disable()  # one collection a figure is enough, and spares scans of the whole heap
-        try:
-            for name, file in self._figures.items():
-                self._write_figure(file, figures[name]())
-                gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
-        finally:
-            gc.enable()
+        """Draw and save the planned figures."""
+        from .._execution import thread_count
+        from .figure_files import figure_files
 
-    def _write_figure(self, file: str, figure: Figure) -> None:
-        options: dict[str, Any] = {"format": Path(file).suffix[1:], "dpi": _DPI}
-        if options["format"] == "png":
-            options["pil_kwargs"] = {"compress_level": 1}  # much faster, and hardly larger
-        self.write(file, lambda path: figure.savefig(path, **options))
+        drawings = [figures[name] for name in self._figures]
+        files = figure_files(drawings, self._figure_format, thread_count(self._threads))
+        for name, content in zip(self._figures.values(), files, strict=True):
+            self.write(name, partial(Path.write_bytes, data=content))
 
     def _check_writable(self) -> None:
         missing = [place for place in (self.path, *self.path.parents) if not os.path.lexists(place)]
