@@ -18,10 +18,13 @@ CASES = {
     "particles": "particle_cases",
     "stochastic_volatility": "sampler_cases",
     "two_threads": "sampler_cases",
-    "two_workers": "sampler_cases",
+    "two_workers": "study_cases",
+    "linear_growth": "scaling_cases",
     "scaling": "scaling_cases",
     "example": "scaling_cases",
+    "survey_tables": "study_cases",
 }
+ON_REQUEST = {"survey_tables"}  # it takes longer than all the others together
 
 
 def main() -> None:
@@ -38,7 +41,7 @@ def main() -> None:
         tk.build_info(),
         "\n\n| work | peer | ours, ms | peer, ms | ratio (range) |\n" + "| --- " * 5 + "|",
     )
-    for case in sys.argv[1:] or CASES:
+    for case in sys.argv[1:] or [case for case in CASES if case not in ON_REQUEST]:
         try:
             getattr(import_module(CASES[case]), case)()
         except PeerAbsentError as absent:

@@ -113,20 +113,5 @@ def stochastic_volatility() -> None:
 
 def two_threads() -> None:
     model = tk.TVPVAR(tk.datasets.us_macro(), 2)
-    timed = alternate(sweeps(model, 3_000, 4, threads=2), sweeps(model, 3_000, 4, threads=1), 3)
+    timed = alternate(sweeps(model, 10_000, 4, threads=2), sweeps(model, 10_000, 4, threads=1))
     print_row("four chains on two threads", "one thread", *timed.cells())
-
-
-def _one_replication(rng: np.random.Generator) -> float:
-    model = tk.models.Growth()
-    return model.loglike(model.simulate(100, rng=rng).observations.values, size=10_000, rng=rng)
-
-
-def two_workers() -> None:
-    def study(workers: int) -> Timer:
-        return per_unit(
-            lambda: tk.replicate(_one_replication, 1_500, rng=1, workers=workers, progress=False),
-            1_500,
-        )
-
-    print_row("a study on two workers", "one worker", *alternate(study(2), study(1), 2).cells())

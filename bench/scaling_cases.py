@@ -15,7 +15,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import tvpkit as tk
-from timing import print_row
+from timing import alternate, print_row
 
 
 def _series(periods: int, k: int) -> np.ndarray:
@@ -63,12 +63,22 @@ def _report(name: str, work: Callable[..., float], *arguments: Any) -> None:
     )
 
 
+def linear_growth() -> None:
+    """A hundred times the size, timed in turn with the small case."""
+    timed = alternate(lambda: _var(120, 3, 20_000), lambda: _var(12_000, 3, 200))
+    print_row("a sweep, T = 120", "T = 12,000", *timed.cells())
+    timed = alternate(
+        lambda: np.mean([_particles(10_000) for _ in range(50)]), lambda: _particles(10**6)
+    )
+    print_row("particle filter, N = 10,000", "N = 1,000,000", *timed.cells())
+
+
 def scaling() -> None:
     print("\n| work | ms | peak MB |\n| --- | --- | --- |")
     for periods, k, draws in (
         (120, 3, 5_000),
-        (1_200, 3, 500),
-        (12_000, 3, 100),
+        (1_200, 3, 1_000),
+        (12_000, 3, 200),
         (120, 6, 2_000),
         (120, 10, 500),
         (120, 20, 100),
@@ -80,9 +90,15 @@ def scaling() -> None:
 
 
 def example() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "tvpkit", "var", "--example", "--quiet"], cwd=folder, check=True
-        )
-        print(f"\n`tvpkit var --example` took {time.perf_counter() - start:.1f} s.")
+    def seconds() -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            start = time.perf_counter()
+            subprocess.run(
+                [sys.executable, "-m", "tvpkit", "var", "--example", "--quiet"],
+                cwd=folder,
+                check=True,
+            )
+            return time.perf_counter() - start
+
+    least, median, most = sorted(seconds() for _ in range(3))
+    print(f"\n`tvpkit var --example` took {median:.1f} s ({least:.1f}-{most:.1f}).")

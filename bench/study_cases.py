@@ -1,0 +1,49 @@
+"""Monte Carlo studies on two workers."""
+
+import subprocess
+import sys
+import tempfile
+import time
+
+import numpy as np
+
+import tvpkit as tk
+from timing import Timer, alternate, print_row
+
+
+def _one_replication(rng: np.random.Generator) -> dict[str, float]:
+    start, model = time.process_time(), tk.models.Growth()
+    loglike = model.loglike(model.simulate(100, rng=rng).observations.values, size=10_000, rng=rng)
+    return {"loglike": loglike, "seconds": time.process_time() - start}
+
+
+def two_workers() -> None:
+    """The workers' start is included. Cores that slow each other lower the ratio, not the share."""
+    busy_shares: dict[int, list[float]] = {1: [], 2: []}
+    tables = {}
+
+    def study(workers: int) -> Timer:
+        def timer() -> float:
+            start = time.perf_counter()
+            table = tk.replicate(_one_replication, 3_000, rng=1, workers=workers, progress=False)
+            seconds = time.perf_counter() - start
+            busy_shares[workers].append(table["seconds"].sum() / (workers * seconds))
+            tables[workers] = table["loglike"]
+            return seconds / len(table)
+
+        return timer
+
+    timed = alternate(study(2), study(1), 3)
+    if not tables[1].equals(tables[2]):
+        raise SystemExit("one worker and two gave different results")
+    print_row("a study on two workers", "one worker", *timed.cells())
+    one, two = (f"{np.median(shares):.1%}" for shares in busy_shares.values())
+    print_row("share of the time in replications", "one worker", two, one, "")
+
+
+def survey_tables() -> None:
+    command = [sys.executable, "-m", "tvpkit", "replicate", "survey-rmse", "--workers", "2"]
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        subprocess.run([*command, "--seed", "1", "--quiet"], cwd=folder, check=True)
+        print(f"\nTables 2-8 took {(time.perf_counter() - start) / 60:.1f} minutes on two workers.")
