@@ -29,7 +29,7 @@ def errors(rng: np.random.Generator, model: str, c: float) -> dict[str, object]:
 
 if __name__ == "__main__":
     replications = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
-    designs = {"model": list(MODELS), "c": [9, 16, 25, 36, 64, 100]}
+    designs = {"model": list(MODELS), "c": [9, 16, 25, 36, 49]}
     table = tk.replicate(errors, replications, designs=designs, rng=1)
     summary = tk.summarise(table, truth={"error": 0}, elements=False)
     outside = summary.xs("outside", level="result")["mean"]

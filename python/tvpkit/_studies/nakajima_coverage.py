@@ -24,7 +24,7 @@ def assess(rng: np.random.Generator, truth: str, model: str, draws: int) -> dict
     return result
 
 
-def run(settings: Settings, draws: int = 5_000) -> Report:
+def run(settings: Settings, draws: int = 20_000) -> Report:
     designs = [{"truth": truth, "model": model} for truth, model in CASES]
     runs = settings.replicate("nakajima-coverage", partial(assess, draws=draws), 200, designs)
     means = compare(tk.summarise(runs))
@@ -41,7 +41,7 @@ def run(settings: Settings, draws: int = 5_000) -> Report:
         "set, and coverage is the share of 95% intervals that hold the true value.",
         "paths has the RMSE of both drifting coefficients, and the coverage and width of their "
         "95% bands. The paper has no such figures.",
-        f"Each TVP fit is one chain of {draws:,} draws. The paper's has 20,000.",
+        f"Each TVP fit is one chain of {draws:,} draws.",
         unconverged_note(runs),
     ]
     tables = {"parameters": pd.concat(parameters, names=["model", "parameter"]), "paths": paths}
