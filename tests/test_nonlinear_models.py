@@ -157,6 +157,21 @@ def test_the_quasi_likelihood_is_the_same_estimate_however_it_is_asked_for():
     assert_mean(np.exp(ratios - stats.norm(0, 2**0.5).logpdf(y).sum()), 1)
 
 
+def test_the_quasi_likelihood_is_that_of_the_model_as_it_was():
+    persistence = [0.1]
+    model = random_walk(transition=lambda t, x: Normal(persistence[0] * x))
+    y, options = np.array([1.0, -2, 0.5]), {"method": "quasi", "proposal": "ekf", "rng": 1}
+    result, expected = model.filter(y, **options), model.loglike(y, **options)
+    persistence[0] = 0.9
+    assert result.loglike == expected
+
+
+@pytest.mark.parametrize("proposal", ["transition", "ekf"])
+def test_the_quasi_filter_refuses_impossible_data(proposal):
+    with pytest.raises(tk.NumericalError, match="zero at every point in period 2"):
+        tk.models.StochasticVolatility(0.9).filter([1, 1e200, 1], "quasi", proposal=proposal, rng=1)
+
+
 def test_rejection_finds_a_supremum_and_reports_a_wrong_one():
     model = tk.models.StochasticVolatility(0.9)
     twin = InPython(model.presample, model.transition, model.observation)

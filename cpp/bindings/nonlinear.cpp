@@ -47,6 +47,7 @@ MethodOptions to_options(const py::dict& settings) {
   read("spread", options.spread);
   read("antithetic", options.antithetic);
   read("ess_threshold", options.ess_threshold);
+  read("needs_loglike", options.needs_loglike);
   read("tries", options.tries);
   read("particles", options.particles);
   options.proposal = choice<Proposal>(
@@ -98,8 +99,7 @@ py::dict run_named_method(const NonlinearModel& model, const Input& y, const std
       {"particle", particle_method}, {"rejection", rejection_method},
       {"mcmc", mcmc_method},         {"quasi", quasi_method}};
   const MatrixView data = observed(model, y);
-  MethodOptions options = to_options(settings);
-  options.needs_loglike = want.is_none();
+  const MethodOptions options = to_options(settings);
   py::dict result;
   MomentSeries moments;
   Sink sink;

@@ -100,6 +100,10 @@ void bind_nonlinear_models(py::module_& module) {
   py::class_<NonlinearModel>(module, "NonlinearModel", py::module_local())
       .def_readonly("states", &NonlinearModel::states)
       .def_readonly("observations", &NonlinearModel::observations)
+      .def_property_readonly("calls_python",
+                             [](const NonlinearModel& model) {
+                               return dynamic_cast<const PythonModel*>(&model) != nullptr;
+                             })
       .def_static("from_python",
                   [](const py::object& model, Index states, Index observations, bool scalar,
                      bool whole) -> ModelPointer {

@@ -106,6 +106,11 @@ class Quasi final : public Method {
   void propose_from(const Gaussian& moments, Index t) {
     GaussianProposal(moments, options_.spread, t).sample(rng_, options_.size, proposals_, own_);
     view_.add_likelihood(t, view_.y(t), proposals_, own_);
+    // The chain would accept every impossible proposal. weigh() names the fault.
+    const double possible = sum_over(options_.size, [own = own_.data()](Index i) {
+      return own[i] == -kInfinity ? 0.0 : 1 + 0 * own[i];
+    });
+    if (!(possible > 0)) Cloud{{}, own_, 0, {}, {}}.weigh(t);
   }
 
   // Over the proposals, which must have come from the transition. In logs.

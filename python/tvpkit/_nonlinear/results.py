@@ -55,8 +55,7 @@ class Distributions(Moments):
     @cached_property
     def loglike(self) -> float:
         """An estimate, for the Monte Carlo methods. NaN for "mcmc", which has none."""
-        if self._run.method == "quasi" and self._run.settings["proposal"] == "ekf":
-            # It takes draws of its own, so it is left until it is asked for.
+        if self._run.defers_loglike:
             return float(replace(self._run, steps_ahead=0).execute(None)["loglike"])
         return self._loglike
 

@@ -46,6 +46,12 @@ class Run:
             check_memory(8 * (model.states + 3) * stored, f"method {method!r}", "lower size")
         return cls(model, y, method, settings, seed_words(rng), steps_ahead)
 
+    @property
+    def defers_loglike(self) -> bool:
+        """Whether the likelihood takes draws of its own, and the model cannot change meanwhile."""
+        costly = self.method == "quasi" and self.settings["proposal"] == "ekf"
+        return costly and not self.model.calls_python
+
     def execute(self, want: Any, progress: bool | None = None) -> dict[str, Any]:
         """`want` is None, "moments", a list of quantiles, or a function of (t, points, weights)."""
         if self.method == "ekf":
@@ -58,7 +64,7 @@ class Run:
                 self.model,
                 self.y,
                 self.method,
-                self.settings,
+                self.settings | {"needs_loglike": want is None or not self.defers_loglike},
                 self.seed,
                 self.steps_ahead,
                 want,
