@@ -214,3 +214,11 @@ def test_class_data_and_distributions_belong_to_a_task():
         False,
         False,
     ]
+
+
+def test_a_checkpoint_of_another_build_is_resumed_with_a_warning(tmp_path, monkeypatch):
+    options = {"rng": 1, "designs": {"n": [1]}, "workers": 1, "checkpoint": tmp_path}
+    first = tk.replicate(scaled(2), 2, **options)
+    monkeypatch.setattr("tvpkit._native.__version__", "99.0")
+    with pytest.warns(UserWarning, match="begun with tvpkit .* this is tvpkit 99.0"):
+        assert_identical(tk.replicate(scaled(2), 3, **options)[:2], first)

@@ -9,8 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from .._errors import warn
 from .._files import atomic_path
 from .._fingerprint import describe_value, same_task
+from .._native import build_info
 from .work import Outcome
 
 FORMAT_VERSION = 1
@@ -32,6 +34,7 @@ class Checkpoint:
             "seed": seed,
             "designs": [describe_value(design) for design in designs],
             "task": task,
+            "build": "tvpkit {version}, {cpu}".format_map(build_info()),
         }
         if header.exists():
             seed = self._check(header, study, seed_was_given)
@@ -59,6 +62,12 @@ class Checkpoint:
             raise ValueError(
                 f"the checkpoint {self._folder} is of another study: its {part} differs; "
                 "use another folder"
+            )
+        if (build := stored.get("build", study["build"])) != study["build"]:
+            warn(
+                f"the checkpoint {self._folder} was begun with {build}, and this is "
+                f"{study['build']}; its results are kept, but a fresh run may draw other numbers",
+                UserWarning,
             )
         return list(stored["seed"])
 
