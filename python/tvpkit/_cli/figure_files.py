@@ -46,20 +46,24 @@ def _share_out(figures: Sequence[Draw], file_format: str, helpers: int) -> dict[
     os.write(end, bytes(range(len(figures))))
     os.close(end)
 
+    command = os.getpid()
+
     def take_figures() -> dict[int, bytes]:
-        numbers = (byte[0] for byte in iter(lambda: os.read(queue, 1), b""))
-        return {number: _render(figures[number], file_format) for number in numbers}
+        files = {}
+        # A helper stops early if the command has been killed.
+        while command in (os.getpid(), os.getppid()) and (number := os.read(queue, 1)):
+            files[number[0]] = _render(figures[number[0]], file_format)
+        return files
 
     def help_out(inbox: Connection, outbox: Connection) -> None:
         inbox.close()  # or sending would block for ever once the command was killed
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
         with suppress(Exception), warnings.catch_warnings(record=True) as caught:
             outbox.send((take_figures(), [warning.message for warning in caught]))
 
     with ExitStack() as cleanup:
         cleanup.callback(os.close, queue)
         inboxes = []
-        with suppress(OSError):  # no more processes are allowed
+        with _holding_interrupts(), suppress(OSError):  # as when no more processes are allowed
             for _ in range(helpers):
                 inbox, outbox = map(cleanup.enter_context, context.Pipe(duplex=False))
                 helper = context.Process(target=help_out, args=(inbox, outbox))
@@ -85,6 +89,16 @@ def _render(draw: Draw, file_format: str) -> bytes:
     draw().savefig(file := io.BytesIO(), **options)
     gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
     return file.getvalue()
+
+
+@contextmanager
+def _holding_interrupts() -> Iterator[None]:
+    """A process that is forked meanwhile never sees Ctrl-C, and is ended by its parent."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 @contextmanager

@@ -46,7 +46,7 @@ class OutputFolder:
         self.written: list[str] = []
         self._overwrite = args.overwrite
         self._source = getattr(args, "file", None)
-        self._threads = getattr(args, "threads", None)
+        self._threads = getattr(args, "threads", None) or getattr(args, "workers", None)
         self._figure_format = args.figure_format
         self._figures = {name: f"{name}.{args.figure_format}" for name in figures}
         if args.no_figures:
