@@ -21,6 +21,7 @@ CASES = {
     "two_workers": "study_cases",
     "linear_growth": "scaling_cases",
     "scaling": "scaling_cases",
+    "by_equation": "equation_cases",
     "example": "scaling_cases",
     "survey_tables": "study_cases",
 }

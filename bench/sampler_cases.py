@@ -1,5 +1,6 @@
 """The MCMC samplers. Our times are of whole calls to `sample`, diagnostics included."""
 
+import itertools
 import os
 import tempfile
 import time
@@ -29,13 +30,17 @@ def sweeps(model: tk.TVPVAR, draws: int, chains: int = 1, threads: int = 1) -> T
     return per_unit(lambda: model.sample(draws, rng=1, **options), draws * chains)
 
 
+def _rms(values: np.ndarray) -> float:
+    return float(np.sqrt(np.mean(values**2)))
+
+
 def var_sweep() -> None:
     data = tk.datasets.us_macro().to_numpy()[: LAGS + PERIODS]
     data = data - data.mean(axis=0)
     model = tk.TVPVAR(data, LAGS, intercept=False)
 
     # The peer draws the coefficients given our posterior means of everything else.
-    fit = model.sample(1_000, chains=1, rng=1, progress=False)
+    fit = model.sample(5_000, chains=1, rng=1, progress=False)
     k, n = data.shape[1], LAGS * data.shape[1] ** 2
     x = np.hstack([data[LAGS - lag : -lag] for lag in range(1, LAGS + 1)])
     peer = MLEModel(data[LAGS:], k_states=n)
@@ -43,11 +48,15 @@ def var_sweep() -> None:
     peer["obs_cov"] = np.ascontiguousarray(fit.residual_cov(quantiles="mean").values.T)
     peer["transition"] = peer["selection"] = np.eye(n)
     peer["state_cov"] = np.diag(fit.mean["coef_drift_var"].values.ravel())
-    peer.ssm.initialize_known(np.zeros(n), np.eye(n))
+    start = model._applied.coef  # the default prior, which is worked out from the data
+    peer.ssm.initialize_known(start.mean, np.diag(start.variance))
     smoother = peer.simulation_smoother(simulation_output=SIMULATION_STATE)
     mean, sd = (moments["coef"].values.reshape(PERIODS, n) for moments in (fit.mean, fit.sd))
-    gap = np.sqrt(np.mean(((peer.ssm.smooth().smoothed_state.T - mean) / sd) ** 2))
-    check_agreement("the RMS coefficient, in posterior sds,", gap, 0, 1)
+    theirs = peer.ssm.smooth().smoothed_state.T
+    check_agreement("the RMS coefficient, in posterior sds,", _rms((theirs - mean) / sd), 0, 0.25)
+    # Constant coefficients would miss by 1. Plugging in the means leaves a smaller gap.
+    drifts = [path - path.mean(axis=0) for path in (mean, theirs)]
+    check_agreement("the drift, relatively,", _rms(drifts[0] - drifts[1]) / _rms(drifts[0]), 0, 0.5)
 
     timed = alternate(sweeps(model, 5_000), per_unit(smoother.simulate, at_least=0.7))
     print_row("TVP-VAR sweep", "statsmodels' coefficient draw alone", *timed.cells())
@@ -81,7 +90,7 @@ def inefficiency() -> None:
 
 def stochastic_volatility() -> None:
     y = tk.models.StochasticVolatility(0.97, state_var=0.04).simulate(3_000, rng=1).observations
-    draws, found = 3_000, {}
+    draws, found, seeds = 3_000, {}, itertools.count(1)
 
     def seconds_an_effective_draw(name: str, seconds: float, chain: np.ndarray) -> float:
         found[name] = chain
@@ -91,7 +100,7 @@ def stochastic_volatility() -> None:
         start = time.perf_counter()
         trace = (
             tk.TVPRegression(y)
-            .sample(draws, burn=200, chains=1, keep=10, rng=1, progress=False)
+            .sample(draws, burn=200, chains=1, keep=10, rng=next(seeds), progress=False)
             .trace
         )
         chain = np.vstack([np.log(trace["gamma"]), trace["phi"], trace["sigma_eta"]]).T
@@ -113,5 +122,7 @@ def stochastic_volatility() -> None:
 
 def two_threads() -> None:
     model = tk.TVPVAR(tk.datasets.us_macro(), 2)
-    timed = alternate(sweeps(model, 10_000, 4, threads=2), sweeps(model, 10_000, 4, threads=1))
+    one, two = (model.sample(100, burn=0, threads=threads, rng=1).mean["h"] for threads in (1, 2))
+    check_agreement("the mean on two threads", two, one, 0)
+    timed = alternate(sweeps(model, 10_000, 4, threads=2), sweeps(model, 10_000, 4, threads=1), 3)
     print_row("four chains on two threads", "one thread", *timed.cells())

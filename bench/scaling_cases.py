@@ -1,6 +1,6 @@
 """How time and memory grow. Each case runs in a fresh process, whose peak memory is its own."""
 
-import resource
+import os
 import subprocess
 import sys
 import tempfile
@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,16 +19,15 @@ import tvpkit as tk
 from timing import alternate, print_row
 
 
-def _series(periods: int, k: int) -> np.ndarray:
-    """Persistent series whose shocks have correlations of 0.3."""
-    shocks = np.random.default_rng(1).multivariate_normal(
-        np.zeros(k), 0.7 * np.eye(k) + 0.3, periods
-    )
+def series(periods: int, k: int, correlation: float = 0.3) -> np.ndarray:
+    """Persistent series with equally correlated shocks."""
+    cov = (1 - correlation) * np.eye(k) + correlation
+    shocks = np.random.default_rng(1).multivariate_normal(np.zeros(k), cov, periods)
     return lfilter([1], [1, -0.7], shocks, axis=0)
 
 
 def _var(periods: int, k: int, draws: int) -> float:
-    model, start = tk.TVPVAR(_series(periods + 2, k), 2), time.perf_counter()
+    model, start = tk.TVPVAR(series(periods + 2, k), 2), time.perf_counter()
     model.sample(1, burn=draws - 1, chains=1, rng=1, progress=False)
     return (time.perf_counter() - start) / draws
 
@@ -40,7 +40,7 @@ def _particles(size: int) -> float:
 
 def _daily() -> float:
     start = time.perf_counter()
-    tk.TVPVAR(_series(3_002, 6), 2).sample(500, burn=100, rng=1, progress=False).irf(
+    tk.TVPVAR(series(3_002, 6), 2).sample(500, burn=100, rng=1, progress=False).irf(
         12, progress=False
     )
     return time.perf_counter() - start
@@ -48,9 +48,17 @@ def _daily() -> float:
 
 def _measured(work: Callable[..., float], *arguments: Any) -> tuple[float, float]:
     warnings.simplefilter("ignore", tk.ConvergenceWarning)
-    tk.TVPVAR(_series(20, 1), 1).sample(1, burn=0, chains=1)  # Imports are not timed.
+    tk.TVPVAR(series(20, 1), 1).sample(1, burn=0, chains=1)  # Imports are not timed.
     seconds = work(*arguments)
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    return seconds, _peak_megabytes()
+
+
+def _peak_megabytes() -> float:
+    """On Linux alone. getrusage() would count the peak of the parent process too."""
+    status = Path("/proc/self/status")
+    return (
+        float(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3 if status.exists() else np.nan
+    )
 
 
 def _report(name: str, work: Callable[..., float], *arguments: Any) -> None:
@@ -65,10 +73,10 @@ def _report(name: str, work: Callable[..., float], *arguments: Any) -> None:
 
 def linear_growth() -> None:
     """A hundred times the size, timed in turn with the small case."""
-    timed = alternate(lambda: _var(120, 3, 20_000), lambda: _var(12_000, 3, 200))
+    timed = alternate(lambda: _var(120, 3, 10_000), lambda: _var(12_000, 3, 100))
     print_row("a sweep, T = 120", "T = 12,000", *timed.cells())
     timed = alternate(
-        lambda: np.mean([_particles(10_000) for _ in range(50)]), lambda: _particles(10**6)
+        lambda: np.mean([_particles(10_000) for _ in range(50)]), lambda: _particles(10**6), 3
     )
     print_row("particle filter, N = 10,000", "N = 1,000,000", *timed.cells())
 
@@ -90,12 +98,15 @@ def scaling() -> None:
 
 
 def example() -> None:
+    environment = {name: value for name, value in os.environ.items() if "_NUM_THREADS" not in name}
+
     def seconds() -> float:
         with tempfile.TemporaryDirectory() as folder:
             start = time.perf_counter()
             subprocess.run(
                 [sys.executable, "-m", "tvpkit", "var", "--example", "--quiet"],
                 cwd=folder,
+                env=environment,
                 check=True,
             )
             return time.perf_counter() - start

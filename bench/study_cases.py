@@ -25,7 +25,7 @@ def two_workers() -> None:
     def study(workers: int) -> Timer:
         def timer() -> float:
             start = time.perf_counter()
-            table = tk.replicate(_one_replication, 3_000, rng=1, workers=workers, progress=False)
+            table = tk.replicate(_one_replication, 2_000, rng=1, workers=workers, progress=False)
             seconds = time.perf_counter() - start
             busy_shares[workers].append(table["seconds"].sum() / (workers * seconds))
             tables[workers] = table["loglike"]

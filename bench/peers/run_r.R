@@ -2,12 +2,12 @@
 # and the answer a line of numbers: seconds, then results to compare.
 package <- commandArgs(trailingOnly = TRUE)[1]
 suppressMessages(library(package, character.only = TRUE))
+set.seed(1)
 cat("ready\n")
 input <- file("stdin", "r")
 while (length(request <- scan(input, "", nlines = 1, quiet = TRUE)) > 0) {
   y <- as.matrix(read.csv(request[1], header = FALSE))
   sweeps <- as.integer(request[2])
-  set.seed(1)
   if (package == "bvarsv") {
     run <- function(n) {
       capture.output(fit <- bvar.sv.tvp(y, p = as.integer(request[3]), nf = 1, nrep = n, nburn = 10))
