@@ -140,3 +140,8 @@ def test_bad_shapes_are_refused():
         summarise(np.zeros((5, 2)), ["a", "b"])
     with pytest.raises(ValueError, match="names has 1"):
         summarise(np.zeros((1, 5, 2)), ["a"])
+
+
+def test_threads_do_not_change_the_table():
+    draws, names = np.random.default_rng(1).normal(size=(2, 5_000, 3)), list("abc")
+    assert summarise(draws, names, 2).equals(summarise(draws, names))

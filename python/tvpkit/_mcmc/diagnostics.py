@@ -6,6 +6,7 @@ effective sample size follow Vehtari, Gelman, Simpson, Carpenter and Buerkner (2
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ _MAX_R_HAT = 1.01
 _MIN_ESS_PER_CHAIN = 100
 
 
-def summarise(draws: ArrayLike, names: Sequence[str]) -> pd.DataFrame:
+def summarise(draws: ArrayLike, names: Sequence[str], threads: int = 1) -> pd.DataFrame:
     """Summarise each parameter's posterior and how well its chains mixed.
 
     Parameters
@@ -29,6 +30,7 @@ def summarise(draws: ArrayLike, names: Sequence[str]) -> pd.DataFrame:
     draws : array_like, shape (chain, draw, parameter)
     names : sequence of str
         One label a parameter.
+    threads : int
 
     Returns
     -------
@@ -64,10 +66,15 @@ def summarise(draws: ArrayLike, names: Sequence[str]) -> pd.DataFrame:
         raise ValueError(f"names has {len(names)} labels; give {values.shape[2]}, one a parameter")
     chains, length, count = values.shape
     scores = _normal_scores(2 * chains * (length // 2))
-    table = np.full((count, len(_COLUMNS)), np.nan)
+
     # One parameter at a time: the work arrays stay in cache, however many there are.
-    for k in range(count):
-        table[k] = _summary_row(np.ascontiguousarray(values[:, :, k]), scores)
+    def row(k: int) -> list[float]:
+        return _summary_row(np.ascontiguousarray(values[:, :, k]), scores)
+
+    # Sorts and transforms release the GIL, but short ones are not worth a thread.
+    with ThreadPoolExecutor(threads) as pool:
+        each = pool.map if threads > 1 and chains * length >= 10_000 else map
+        table = np.reshape(list(each(row, range(count))), (count, len(_COLUMNS)))
     return pd.DataFrame(table, index=pd.Index(names, name="parameter"), columns=_COLUMNS)
 
 

@@ -13,6 +13,7 @@ import xarray as xr
 
 from .._arguments import FloatArray
 from .._errors import warn
+from .._execution import thread_count
 from .._storage import write_groups
 from .diagnostics import convergence_problem, summarise
 from .record import Draws
@@ -86,7 +87,7 @@ class MCMCFit(ABC):
         """
         result = extend_chains(self._target(), self._recorded, draws, threads, progress, checkpoint)
         longer = self._with(result)
-        longer._warn_of_faults()
+        longer._warn_of_faults(threads)
         return longer
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -135,7 +136,8 @@ class MCMCFit(ABC):
     def _summary(self) -> pd.DataFrame:
         return summarise(*self._scalar_draws())
 
-    def _warn_of_faults(self) -> None:
+    def _warn_of_faults(self, threads: int | None) -> None:
         chains, draws = self.settings["chains"], self.settings["draws"]
+        self._summary = summarise(*self._scalar_draws(), thread_count(threads))
         if problem := convergence_problem(self._summary, chains, draws):
             warn(problem)

@@ -184,7 +184,7 @@ class TVPRegression:
             checkpoint=checkpoint,
         )
         fit = TVPRegressionFit(self, result, applied, law)
-        fit._warn_of_faults()
+        fit._warn_of_faults(threads)
         return fit
 
     def recursive_residuals(self) -> xr.DataArray:

@@ -162,9 +162,9 @@ class TVPRegressionFit(MCMCFit):
         level = np.log(self._last("gamma"))
         return np.hstack([h, level, self._last("phi"), self._last("sigma_eta")])
 
-    def _warn_of_faults(self) -> None:
+    def _warn_of_faults(self, threads: int | None) -> None:
         warn_if_collapsed(self.model._design.y, self.mean["h"].values)
-        super()._warn_of_faults()
+        super()._warn_of_faults(threads)
 
     def _target(self) -> Target:
         return posterior_target(self.model._design, self.prior, self._law)

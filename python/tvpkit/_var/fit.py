@@ -128,7 +128,7 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
         attrs = {"explosive_draws": int(np.isnan(values[:, :, 0, 0]).sum())} if stable else {}
         return xr.DataArray(values, coords, list(coords), name="forecast", attrs=attrs)
 
-    def _warn_of_faults(self) -> None:
+    def _warn_of_faults(self, threads: int | None) -> None:
         design = self.model._design
         for name, h in zip(design.variables, self.mean["h"].values.T, strict=True):
             warn_if_collapsed(design.data[name].loc[design.time], h)
@@ -138,7 +138,7 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
                 "that the prior suits the units of the data",
                 UserWarning,
             )
-        super()._warn_of_faults()
+        super()._warn_of_faults(threads)
 
     def _target(self) -> Target:
         return self.model._target()

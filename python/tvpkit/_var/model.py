@@ -174,7 +174,7 @@ class TVPVAR:
             checkpoint=checkpoint,
         )
         fit = TVPVARFit(self, result)
-        fit._warn_of_faults()
+        fit._warn_of_faults(threads)
         return fit
 
     def constant_irf(
