@@ -58,10 +58,11 @@ def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, 
     ):
         return False, 0
     residuals = design.autoregressions[1]
-    # An equation at a time, a sweep is about k^2 / 4 times cheaper, and mixes more slowly by the
-    # condition of the residual correlations.
+    # An equation at a time, a sweep is about 1 + k n / 400 times cheaper, and the n coefficients
+    # mix more slowly by the condition of the residual correlations. They can afford to lose half:
+    # the drift variances mix more slowly still.
     slowdown = 1 / np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(residuals.T)))[0]
-    by_equation = k >= 3 and slowdown < k**2 / 4
+    by_equation = k >= 3 and slowdown < 2 * (1 + k**2 * len(design.regressors) / 400)
     # Where one step of drift can absorb much of a residual, h and the coefficients hold each
     # other in place, and cheap extra rounds pay.
     x = design.regression(centred=bool(prior.centre.any()))[1]
