@@ -16,6 +16,10 @@ _METHODS = dict(
 )
 _KEYS = ["estimate", "proposal", "T", "N", "c"]
 _LONGEST = 100
+_RANGE_NOTE = (
+    "Table 3's nodes span root c sds, as the paper states. Its printed ARCH and growth cells match "
+    "a range that is 2 sds wider on each side."
+)
 
 Cell = tuple[str, str, int, int, int]
 
@@ -66,7 +70,7 @@ def _table(settings: Settings, number: int) -> pd.DataFrame:
 
 def _run(numbers: list[int], settings: Settings) -> Report:
     tables = {f"table{number}": _table(settings, number) for number in numbers}
-    return Report(tables, notes=[SWAP_NOTE])
+    return Report(tables, notes=[SWAP_NOTE, *[_RANGE_NOTE] * (3 in numbers)])
 
 
 table2, table3, table4, table5, table6, table7, table8 = (partial(_run, [n]) for n in _METHODS)
