@@ -43,6 +43,5 @@ def rmse(volatility: bool, resampled: bool) -> float:
 
 if __name__ == "__main__":
     for name, volatility in (("linear", False), ("SV", True)):
-        print(
-            f"{name}: weighted {rmse(volatility, False):.3f}, resampled {rmse(volatility, True):.3f}"
-        )
+        weighted, resampled = rmse(volatility, False), rmse(volatility, True)
+        print(f"{name}: weighted {weighted:.3f}, resampled {resampled:.3f}")
