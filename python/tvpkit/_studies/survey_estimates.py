@@ -78,7 +78,7 @@ def run(settings: Settings) -> Report:
         "The printed RMSEs near 0.013 are far below what exact maximum likelihood attains. Every "
         "method with a consistent likelihood should match the paper's 'grid' rows instead.",
         "Our 'grid' rows use the paper's stated range, which cuts off the ARCH state's tails and "
-        "biases its delta down. The printed rows match a wider range.",
+        "biases its delta down.",
         f"'mcmc' is {_EM_ITERATIONS} iterations of Monte Carlo EM from the true value, so it stays "
         "closer to that value than the maximum is.",
     ]
