@@ -49,12 +49,13 @@ class Quasi final : public Method {
       propose_from(transition, t, rng_);
       loglike = average_likelihood(t);
     } else {
+      const Gaussian& guide = ekf_->filtered[t];
       if (options_.needs_loglike) {
         Generator apart(seed_.child(t).child(0));
         propose_from(transition, t, apart);
         loglike = average_likelihood(t);
       }
-      propose_from(ekf_->filtered[t], t);
+      propose_from(guide, t);
     }
     note("acceptance", t, run_chain(ekf_ ? &transition : nullptr, nullptr, nullptr, next.points));
     return loglike;

@@ -1,5 +1,7 @@
 #include "tvpkit/tvp/short_columns.hpp"
 
+#include <type_traits>
+
 namespace tvpkit {
 namespace {
 
@@ -18,8 +20,8 @@ void with_column(Index rows, const Work& work) {
 }  // namespace
 
 void add_dots(Index rows, Index count, Columns a, Columns b, double scale, double* out) {
-  with_column(rows, [=](auto column) {
-    using View = Eigen::Map<const decltype(column)>;
+  with_column(rows, [=](const auto& column) {
+    using View = Eigen::Map<const std::decay_t<decltype(column)>>;
     for (Index t = 0; t < count; ++t) {
       out[t] += scale * View(a.data + t * a.stride, rows).dot(View(b.data + t * b.stride, rows));
     }
@@ -28,8 +30,8 @@ void add_dots(Index rows, Index count, Columns a, Columns b, double scale, doubl
 
 void copy_columns(const Matrix& from, double* to, Index stride) {
   with_column(from.rows(), [=, rows = from.rows(), count = from.cols(),
-                            data = from.data()](auto column) {
-    using Column = decltype(column);
+                            data = from.data()](const auto& column) {
+    using Column = std::decay_t<decltype(column)>;
     for (Index t = 0; t < count; ++t) {
       Eigen::Map<Column>(to + t * stride, rows) = Eigen::Map<const Column>(data + t * rows, rows);
     }
