@@ -70,7 +70,7 @@ def _table(settings: Settings, number: int) -> pd.DataFrame:
 
 def _run(numbers: list[int], settings: Settings) -> Report:
     tables = {f"table{number}": _table(settings, number) for number in numbers}
-    return Report(tables, notes=[SWAP_NOTE, *[_RANGE_NOTE] * (3 in numbers)])
+    return Report(tables, notes=[SWAP_NOTE, _RANGE_NOTE] if 3 in numbers else [SWAP_NOTE])
 
 
 table2, table3, table4, table5, table6, table7, table8 = (partial(_run, [n]) for n in _METHODS)
