@@ -4,7 +4,8 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import closing
 from multiprocessing import get_context
 
 import numpy as np
@@ -17,6 +18,8 @@ import tvpkit as tk
 from monte_carlo import assert_mean
 from tvpkit._execution import thread_count
 from tvpkit._fingerprint import fingerprint
+from tvpkit._replicate.dispatch import _Pool
+from tvpkit._replicate.work import Work
 
 
 def make_task():
@@ -83,6 +86,14 @@ def test_failures_and_crashes_are_recorded_and_cost_nothing_else():
     assert tk.summarise(table).loc["u", ["n", "missing"]].tolist() == [38, 2]
     with pytest.raises(ZeroDivisionError):
         tk.replicate(task, [7], rng=1, errors="raise")
+
+
+def test_a_crash_is_not_blamed_on_the_next_chunk():
+    designs = [{"fatal": True}, {"fatal": False}]
+    work = Work(lambda rng, fatal: os._exit(1) if fatal else 1.0, designs, [1], True)
+    with closing(_Pool(None, 2)) as pool:
+        assert isinstance(pool.submit(work, [(0, 0)]).exception(), BrokenExecutor)
+        assert pool.submit(work, [(1, 0)]).result()[0][0].result == {"value": 1.0}
 
 
 def test_designs_share_random_numbers_and_samplers_take_one_thread():

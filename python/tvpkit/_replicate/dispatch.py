@@ -71,6 +71,10 @@ class _Pool:
         try:
             return self._executor.submit(timed_chunk, work, chunk)
         except BrokenExecutor as error:
+            if self.is_ours:  # An earlier chunk broke it, and this one must not take the blame.
+                self.close()
+                return self.submit(work, chunk)
+            # As a future, so that the chunks that did finish are still received.
             failed: Future[tuple[list[Outcome], float]] = Future()
             failed.set_exception(error)
             return failed
@@ -128,8 +132,6 @@ def _run_on(
                 else:
                     halves = chunk[: len(chunk) // 2], chunk[len(chunk) // 2 :]
                     suspects.extend(half for half in halves if half)
-                if isinstance(error, BrokenExecutor) and not running:
-                    pool.close()
     finally:
         for future in running:
             future.cancel()
