@@ -2,137 +2,107 @@
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 
 #include "tvpkit/errors.hpp"
+#include "tvpkit/nonlinear/scalar_equations.hpp"
 #include "tvpkit/products.hpp"
 #include "tvpkit/random/normal_law.hpp"
 
 namespace tvpkit {
 namespace {
 
-// By default, y_t = input_t + a_t + noise.
-class ScalarModel : public NonlinearModel {
- public:
-  explicit ScalarModel(ScalarSettings settings)
-      : NonlinearModel(1, 1), settings_(std::move(settings)) {
-    require(settings_.inputs.size() > 0, "a model needs an input");
+// Sets `law` to law_at(point) for each point, moved by `shift`.
+template <class LawAt>
+void fill_normals(const LawAt& law_at, double shift, const Points& points, NormalLaw& law) {
+  using Form = decltype(law_at(0.0));
+  const Index count = points.rows();
+  const auto write = [count, x = points.data()](Matrix& column, const auto value_at) {
+    double* values = column.data();
+#pragma omp simd
+    for (Index i = 0; i < count; ++i) values[i] = value_at(x[i]);
+  };
+  reshape(law.means, count, 1);
+  if constexpr (std::is_same_v<Form, MovingMean>) {
+    write(law.means, [=](double x) { return law_at(x).mean + shift; });
+    law.set_common_sd(law_at(0.0).sd);
+  } else if constexpr (std::is_same_v<Form, MovingVariance>) {
+    law.means.setConstant(shift);
+    write(law.edit_sds(count), [=](double x) { return std::sqrt(law_at(x).variance); });
+  } else {
+    law.means.setConstant(shift);
+    write(law.edit_log_sds(count), [=](double x) { return law_at(x).log_sd; });
   }
+}
+
+template <class LawAt>
+void fill_batch(const LawAt& law_at, const ScalarSystem::Shift& shift, Periods t,
+                const Points& points, LawSlot& out) {
+  auto& law = refill<NormalLaw>(out);
+  fill_normals(law_at, t.step == 0 ? shift(t.first) : 0, points, law);
+  if (t.step == 0) return;
+  for (Index i = 0; i < points.rows(); ++i) law.means(i, 0) += shift(t.first + i * t.step);
+}
+
+class ScalarModel final : public NonlinearModel {
+ public:
+  ScalarModel(ScalarSystem system, const ScalarSettings& settings)
+      : NonlinearModel(1, 1),
+        system_(std::move(system)),
+        initial_mean_(settings.initial_mean),
+        initial_sd_(settings.initial_sd) {}
+
   void presample(Index count, LawSlot& out) const override {
-    normal(out, Vector::Constant(count, settings_.initial_mean), settings_.initial_sd);
+    auto& law = refill<NormalLaw>(out);
+    law.means.setConstant(count, 1, initial_mean_);
+    law.set_common_sd(initial_sd_);
+  }
+  void transition(Periods t, const Points& previous, LawSlot& out) const override {
+    std::visit(
+        [&](const auto& equations) {
+          fill_batch([=](double x) { return equations.transition(x); }, system_.state_shift, t,
+                     previous, out);
+        },
+        system_.equations);
   }
   void observation(Periods t, const Points& current, LawSlot& out) const override {
-    add_inputs(t, normal(out, current, settings_.obs_sd).means);
+    std::visit(
+        [&](const auto& equations) {
+          fill_batch([=](double x) { return equations.observation(x); }, system_.observation_shift,
+                     t, current, out);
+        },
+        system_.equations);
   }
-  [[nodiscard]] bool has_normal_transitions() const override { return true; }
-
- protected:
-  template <class Means>
-  static NormalLaw& normal(LawSlot& out, const Means& means, double sd) {
-    auto& law = refill<NormalLaw>(out);
-    law.means = means;
-    law.set_common_sd(sd);
-    return law;
-  }
-  // The caller sets the scale. A slot that is refilled keeps its zero means.
-  static NormalLaw& centred(LawSlot& out, Index count) {
-    auto& law = refill<NormalLaw>(out);
-    if (law.means.rows() != count) law.means.setZero(count, 1);
-    return law;
-  }
-  [[nodiscard]] double input(Index t) const {
-    if (settings_.inputs.size() == 1) return settings_.inputs[0];
-    if (t > settings_.inputs.size()) {
-      throw std::invalid_argument("the model's exogenous inputs end" +
-                                  in_period(settings_.inputs.size() - 1));
-    }
-    return settings_.inputs[t - 1];
-  }
-  void add_inputs(Periods t, Points& means) const {
-    if (t.step != 0 && settings_.inputs.size() > 1) {
-      for (Index i = 0; i < means.rows(); ++i) means(i, 0) += input(t.first + i * t.step);
-    } else if (input(t.first) != 0) {
-      means.array() += input(t.first);
-    }
-  }
-  ScalarSettings settings_;
-};
-
-class Ar1Noise : public ScalarModel {
- public:
-  Ar1Noise(double delta, const ScalarSettings& settings) : ScalarModel(settings), delta_(delta) {}
-  void transition(Periods /*t*/, const Points& previous, LawSlot& out) const override {
-    normal(out, delta_ * previous, settings_.state_sd);
-  }
-
- private:
-  double delta_;
-};
-
-class StochasticVolatility final : public Ar1Noise {
- public:
-  using Ar1Noise::Ar1Noise;
-  void observation(Periods t, const Points& current, LawSlot& out) const override {
-    NormalLaw& law = centred(out, current.rows());
-    law.edit_log_sds(current.rows()) = 0.5 * current.array() + log_obs_sd_;
-    if (has_inputs_) add_inputs(t, law.means.setZero());
-  }
-  // The density of a residual r peaks where the sd is |r|.
+  // Under stochastic volatility, the density of a residual r peaks where the sd is |r|.
   [[nodiscard]] double observation_bound(Index t, const double* y) const override {
-    return -std::log(std::abs(*y - input(t))) - 0.5 - kHalfLogTwoPi;
+    if (!std::holds_alternative<VolatilityEquations>(system_.equations)) return kNaN;
+    return -std::log(std::abs(*y - system_.observation_shift(t))) - 0.5 - kHalfLogTwoPi;
   }
+  [[nodiscard]] const ScalarSystem* scalar_system() const override { return &system_; }
 
  private:
-  bool has_inputs_ = !settings_.inputs.isZero(0);
-  double log_obs_sd_ = std::log(settings_.obs_sd);
+  ScalarSystem system_;
+  double initial_mean_;
+  double initial_sd_;
 };
 
-class ArchNoise final : public ScalarModel {
- public:
-  ArchNoise(double delta, const ScalarSettings& settings) : ScalarModel(settings), delta_(delta) {}
-  void transition(Periods /*t*/, const Points& previous, LawSlot& out) const override {
-    centred(out, previous.rows()).edit_sds(previous.rows()) =
-        (settings_.state_sd * settings_.state_sd + delta_ * previous.array().square()).sqrt();
-  }
+double no_shift(Index /*t*/) { return 0; }
 
- private:
-  double delta_;
-};
+ScalarSystem::Shift input_shift(const ScalarSettings& settings) {
+  require(settings.inputs.size() > 0, "a model needs an input");
+  return [inputs = settings.inputs](Index t) {
+    if (inputs.size() == 1) return inputs[0];
+    if (t > inputs.size())
+      throw std::invalid_argument("the model's exogenous inputs end" +
+                                  in_period(inputs.size() - 1));
+    return inputs[t - 1];
+  };
+}
 
-class Growth final : public ScalarModel {
- public:
-  using ScalarModel::ScalarModel;
-  void transition(Periods t, const Points& previous, LawSlot& out) const override {
-    const auto x = previous.array();
-    Points& means = normal(out, 0.5 * x + 25 * x / (1 + x.square()), settings_.state_sd).means;
-    if (t.step == 0) {
-      means.array() += cycle(t.first);
-    } else {
-      for (Index i = 0; i < means.rows(); ++i) means(i, 0) += cycle(t.first + i * t.step);
-    }
-  }
-  void observation(Periods /*t*/, const Points& current, LawSlot& out) const override {
-    normal(out, 0.05 * current.cwiseAbs2(), settings_.obs_sd);
-  }
-
- private:
-  static double cosine(Index t) { return 8 * std::cos(1.2 * static_cast<double>(t - 1)); }
-  [[nodiscard]] double cycle(Index t) const { return t < cycles_.size() ? cycles_[t] : cosine(t); }
-  Array cycles_ = Array::NullaryExpr(
-      1024, [](Index t) { return cosine(t); });  // a sampler of paths asks for them every sweep
-};
-
-class PermanentConsumption final : public ScalarModel {
- public:
-  using ScalarModel::ScalarModel;
-  void transition(Periods t, const Points& previous, LawSlot& out) const override {
-    add_inputs(t, normal(out, previous, settings_.state_sd).means);
-  }
-  void observation(Periods /*t*/, const Points& current, LawSlot& out) const override {
-    Points& means = normal(out, current, settings_.obs_sd).means;
-    for (Index i = 0; i < means.size(); ++i) means(i) = inline_exp(means(i));
-  }
-};
+ModelPointer scalar_model(ScalarSystem system, const ScalarSettings& settings) {
+  return std::make_unique<ScalarModel>(std::move(system), settings);
+}
 
 class Linear final : public NonlinearModel {
  public:
@@ -182,18 +152,33 @@ class Linear final : public NonlinearModel {
 }  // namespace
 
 ModelPointer ar1_noise(double delta, const ScalarSettings& settings) {
-  return std::make_unique<Ar1Noise>(delta, settings);
+  const Ar1Equations equations{delta, FixedNoise(settings.state_sd), FixedNoise(settings.obs_sd)};
+  return scalar_model({equations, no_shift, input_shift(settings)}, settings);
 }
+
 ModelPointer stochastic_volatility(double delta, const ScalarSettings& settings) {
-  return std::make_unique<StochasticVolatility>(delta, settings);
+  const VolatilityEquations equations{delta, FixedNoise(settings.state_sd),
+                                      std::log(settings.obs_sd)};
+  return scalar_model({equations, no_shift, input_shift(settings)}, settings);
 }
+
 ModelPointer arch_noise(double delta, const ScalarSettings& settings) {
-  return std::make_unique<ArchNoise>(delta, settings);
+  const ArchEquations equations{delta, settings.state_sd * settings.state_sd,
+                                FixedNoise(settings.obs_sd)};
+  return scalar_model({equations, no_shift, input_shift(settings)}, settings);
 }
-ModelPointer growth(const ScalarSettings& settings) { return std::make_unique<Growth>(settings); }
+
+ModelPointer growth(const ScalarSettings& settings) {
+  const GrowthEquations equations{FixedNoise(settings.state_sd), FixedNoise(settings.obs_sd)};
+  const auto cycle = [](Index t) { return 8 * std::cos(1.2 * static_cast<double>(t - 1)); };
+  return scalar_model({equations, cycle, no_shift}, settings);
+}
+
 ModelPointer permanent_consumption(const ScalarSettings& settings) {
-  return std::make_unique<PermanentConsumption>(settings);
+  const ConsumptionEquations equations{FixedNoise(settings.state_sd), FixedNoise(settings.obs_sd)};
+  return scalar_model({equations, input_shift(settings), no_shift}, settings);
 }
+
 ModelPointer as_nonlinear(const LinearModel& model) { return std::make_unique<Linear>(model); }
 
 }  // namespace tvpkit

@@ -11,6 +11,28 @@ namespace {
 // Of the particle filter that supplies the first path.
 constexpr Index kStartingParticles = 200;
 
+// For the gaps g = path - origin: column j of `sums` gains g_j, and column j d + l of `products`
+// gains g_j g_l, for l <= j.
+void add_gaps(const Points& path, const Points& origin, Points& sums, Matrix& products) {
+  const Index rows = path.rows();
+  for (Index j = 0; j < path.cols(); ++j) {
+    const double* values = &path(0, j);
+    const double* origins = &origin(0, j);
+    double* sum = &sums(0, j);
+    double* squares = &products(0, j * path.cols() + j);
+#pragma omp simd
+    for (Index t = 0; t < rows; ++t) {
+      const double gap = values[t] - origins[t];
+      sum[t] += gap;
+      squares[t] += gap * gap;
+    }
+    for (Index l = 0; l < j; ++l) {
+      products.col(j * path.cols() + l) +=
+          (path.col(j) - origin.col(j)).cwiseProduct(path.col(l) - origin.col(l));
+    }
+  }
+}
+
 class Mcmc final : public Method {
  public:
   Mcmc(const NonlinearModel& model, const MatrixView& y, const MethodOptions& options,
@@ -60,23 +82,21 @@ class Mcmc final : public Method {
     const Index periods = view_.periods();
     const Index d = view_.model.states;
     Points origin;
-    Points gaps;
     Points sums = Points::Zero(periods + 1, d);
     Matrix products = Matrix::Zero(periods + 1, d * d);
     smooth_paths([&](Index draw, const Points& path) {
       if (draw == 0) origin = path;
-      gaps = path - origin;
-      sums += gaps;
-      for (Index j = 0; j < d; ++j) {
-        for (Index l = 0; l < d; ++l)
-          products.col(j * d + l) += gaps.col(j).cwiseProduct(gaps.col(l));
-      }
+      add_gaps(path, origin, sums, products);
     });
     const auto kept = static_cast<double>(options_.size - options_.burn);
     for (Index t = 1; t <= periods; ++t) {
       const Vector gap = sums.row(t) / kept;
       out.mean(t - 1) = origin.row(t).transpose() + gap;
-      out.cov(t - 1) = products.row(t).reshaped(d, d) / kept - gap.lazyProduct(gap.transpose());
+      for (Index j = 0; j < d; ++j) {
+        for (Index l = 0; l <= j; ++l)
+          out.cov(t - 1)(j, l) = out.cov(t - 1)(l, j) =
+              products(t, j * d + l) / kept - gap[j] * gap[l];
+      }
       require_finite_moments(out, t);
     }
     return report_;
@@ -111,9 +131,9 @@ class Mcmc final : public Method {
   std::unique_ptr<PathKernel> make_kernel(const std::vector<Gaussian>& guide, const Points& path) {
     if (options_.proposal == Proposal::kParticle)
       return particle_gibbs_kernel(view_, options_.particles);
-    const bool normal =
-        view_.model.has_normal_transitions() && options_.proposal != Proposal::kUniform;
-    return (normal ? normal_sites_kernel : single_site_kernel)(
+    const bool scalar =
+        view_.model.scalar_system() != nullptr && options_.proposal != Proposal::kUniform;
+    return (scalar ? scalar_sites_kernel : single_site_kernel)(
         view_, options_, guide, path, seed_.child(path.rows() - 1).child(1));
   }
 

@@ -84,12 +84,6 @@ const Law& ModelView::transition_density(Periods t, const Points& previous) {
   return *transition_;
 }
 
-ScalarNormals ModelView::normal_transition(Periods t, const Points& previous) {
-  const std::optional<ScalarNormals> normals = transition_density(t, previous).scalar_normals();
-  if (!normals) throw std::logic_error("the model's transition is not a scalar normal");
-  return *normals;
-}
-
 const Law& ModelView::observation(Periods t, const Points& current) {
   model.observation(t, current, observation_);
   return *observation_;

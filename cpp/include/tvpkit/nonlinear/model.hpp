@@ -8,6 +8,8 @@
 
 namespace tvpkit {
 
+struct ScalarSystem;
+
 // Row i of a batch belongs to period first + i * step.
 struct Periods {
   Periods(Index first, Index step = 0) : first(first), step(step) {}
@@ -32,8 +34,8 @@ class NonlinearModel {
     return kNaN;
   }
 
-  // Whether the state is a scalar, and every batch of its transitions has scalar_normals().
-  [[nodiscard]] virtual bool has_normal_transitions() const { return false; }
+  // Optional: the same model as inline equations.
+  [[nodiscard]] virtual const ScalarSystem* scalar_system() const { return nullptr; }
 
   // How many states to ask about at once: the cost of a call against that of leaving the cache.
   [[nodiscard]] virtual Index batch_size() const { return 1024; }
@@ -69,8 +71,6 @@ class ModelView {
   const Law& transition(Periods t, const Points& previous);
   // The same, but throws unless the law has a density.
   const Law& transition_density(Periods t, const Points& previous);
-  // The same, for a model that has normal transitions.
-  ScalarNormals normal_transition(Periods t, const Points& previous);
   const Law& observation(Periods t, const Points& current);
   const Law& observation_density(Periods t, const Points& current);
 

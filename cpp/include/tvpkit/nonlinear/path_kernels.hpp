@@ -23,8 +23,8 @@ using SiteKernelFactory = std::unique_ptr<PathKernel>(ModelView& view, const Met
                                                       const std::vector<Gaussian>& guide,
                                                       const Points& path, const Seed& seed);
 SiteKernelFactory single_site_kernel;
-// The same chain, for a model with normal transitions and any proposal but the uniform one.
-SiteKernelFactory normal_sites_kernel;
+// The same chain, for a model with a scalar_system() and any proposal but the uniform one.
+SiteKernelFactory scalar_sites_kernel;
 
 // Particle Gibbs with ancestor sampling (Lindsten, Jordan and Schon 2014).
 std::unique_ptr<PathKernel> particle_gibbs_kernel(ModelView& view, Index particles);

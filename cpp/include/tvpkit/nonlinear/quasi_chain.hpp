@@ -4,10 +4,12 @@
 // remainder last. The stretches can then be run side by side.
 #pragma once
 
-#include "tvpkit/random/law.hpp"
+#include "tvpkit/nonlinear/gaussian_proposal.hpp"
 #include "tvpkit/sampling/resampling.hpp"
 
 namespace tvpkit {
+
+inline constexpr Index kQuasiStretches = 16;
 
 // At row i, proposal j has the log weight
 //   own_j + log p(proposal_j | earlier_i) + log p(later_i | proposal_j).
@@ -26,5 +28,20 @@ Indices quasi_order(Index count);
 // Writes the chain's state at each row, and returns its number of moves. `margins` are standard
 // exponential draws, and are overwritten.
 Index run_quasi_chain(const QuasiTarget& target, Array& margins, Points& out);
+
+// What the chain of period t is given, for a scalar state. `y` is null where it is missing, `later`
+// in the filter, and `guide` where the transition is the proposal. The last two are not both null.
+struct QuasiPeriod {
+  Index t;
+  const double* y;
+  const double* earlier;
+  const double* later;
+  const GaussianProposal* guide;
+};
+
+// The same chain, on a model's inline equations. It turns standard `normals` into the proposals,
+// and leaves their `heights`, which are minus infinity where the likelihood is zero.
+Index run_scalar_quasi(const ScalarSystem& system, const QuasiPeriod& period, Points& normals,
+                       Array& heights, const Array& margins, Points& out);
 
 }  // namespace tvpkit
