@@ -1,6 +1,8 @@
 """The ``tvpkit`` command. Each subcommand's module imports NumPy and pandas only when it runs."""
 
 import argparse
+import atexit
+import gc
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -23,6 +25,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Return 0, or 2 after an error, or 130 after Ctrl-C."""
+    atexit.register(gc.freeze)  # Collecting the libraries' objects at exit takes half a second.
     try:
         args = _parser().parse_args(argv)
         with plain_warnings():

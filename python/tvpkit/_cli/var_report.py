@@ -19,8 +19,8 @@ from .var_extras import VarExtras
 from .var_requests import positions_of, sign_restrictions
 
 _TABLES = ["coefficients", "volatilities", "relations", "irf", "irf_constant"]
-_FIGURES = ["diagnostics", "coefficients", "volatilities", "relations"]
-_FIGURES += ["irf_over_time", "irf_at_dates", "irf_surface"]
+_FIGURES = ["irf_surface", "diagnostics", "coefficients", "irf_at_dates", "irf_over_time"]  # slowest first
+_FIGURES += ["volatilities", "relations"]
 
 
 class VarReport:

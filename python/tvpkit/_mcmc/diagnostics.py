@@ -7,6 +7,7 @@ effective sample size follow Vehtari, Gelman, Simpson, Carpenter and Buerkner (2
 import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -168,13 +169,16 @@ def _summary_row(x: Array, scores: Array) -> list[float]:
 
 def _autocovariance(x: Array, lags: int) -> Array:
     """Lags 0 to `lags`, about each chain's own mean, averaged over chains."""
-    from scipy import fft
-
     length = x.shape[1]
-    padded = fft.next_fast_len(length + lags, real=True)  # no wrap-around up to `lags`
-    spectrum = fft.rfft(x - x.mean(axis=1, keepdims=True), padded)
+    padded = _fast_length(length + lags)  # no wrap-around up to `lags`
+    spectrum = np.fft.rfft(x - x.mean(axis=1, keepdims=True), padded)
     power = (spectrum.real**2 + spectrum.imag**2).mean(axis=0)
-    return fft.irfft(power, padded)[: lags + 1] / length
+    return np.fft.irfft(power, padded)[: lags + 1] / length
+
+
+def _fast_length(least: int) -> int:
+    """At least `least`, with small prime factors. SciPy's takes a third of a second to import."""
+    return min(odd << (-(-least // odd) - 1).bit_length() for odd in (1, 3, 5, 9, 15))
 
 
 def _long_run_variance(x: Array, bandwidth: int) -> np.float64:
@@ -194,10 +198,10 @@ def _geweke_p(x: Array, bandwidth: int) -> float:
 
 def _normal_scores(count: int) -> Array:
     """Blom's scores for ranks 1, 1.5, 2, ..., count; ties can average to a half rank."""
-    from scipy.special import ndtri
-
-    ranks = np.arange(2, 2 * count + 1) / 2
-    return ndtri((ranks - 3 / 8) / (count + 1 / 4))
+    lower_ranks = np.arange(2, count + 2) / 2
+    levels = (lower_ranks - 3 / 8) / (count + 1 / 4)
+    lower = np.fromiter(map(NormalDist().inv_cdf, levels.tolist()), float)
+    return np.concatenate([lower, -lower[-2::-1]])
 
 
 def _rank_normalise(x: Array, scores: Array) -> Array:
