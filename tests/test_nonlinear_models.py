@@ -62,7 +62,8 @@ def test_a_built_in_model_equals_its_python_twin(model):
         np.testing.assert_allclose(ours.loglike, theirs.loglike)
 
 
-@pytest.mark.parametrize("periods", [1, 2, 6])
+@pytest.mark.sanitized
+@pytest.mark.parametrize("periods", [1, 2, 6, 8])
 @pytest.mark.parametrize("initial", [(1, 2), (1, 0)])
 def test_the_single_site_samplers_agree_at_the_ends_of_the_path(periods, initial):
     model = tk.models.ARCHNoise(0.6, initial=initial)
@@ -82,13 +83,16 @@ def test_the_quasi_chain_run_in_stretches_equals_the_chain_run_in_order(proposal
         mean = prev / 2 + 25 * prev / (1 + prev**2) + 8 * np.cos(1.2 * (t - 1))
         return tk.dists.MultivariateNormal(mean[:, None], [[10.0]])
 
-    twin = InPython(model.presample, transition, model.observation)
     y = model.simulate(12, rng=1).observations
-    ours, theirs = (
-        m.smooth(y, "quasi", size=size, proposal=proposal, rng=2) for m in (model, twin)
+    twins = [
+        InPython(model.presample, f, model.observation) for f in (transition, model.transition)
+    ]
+    plain, *others = (
+        m.smooth(y, "quasi", size=size, proposal=proposal, rng=2) for m in (*twins, model)
     )
-    np.testing.assert_allclose(ours.mean, theirs.mean, atol=1e-5)
-    np.testing.assert_allclose(ours.health.to_array(), theirs.health.to_array())
+    for other in others:
+        np.testing.assert_allclose(other.mean, plain.mean, atol=1e-5)
+        np.testing.assert_allclose(other.health.to_array(), plain.health.to_array())
 
 
 @pytest.mark.parametrize(("method", "size"), [("mcmc", 300), ("particle", 2500)])

@@ -9,6 +9,7 @@ from statsmodels.tsa.api import VAR
 
 import tvpkit as tk
 from monte_carlo import assert_mean
+from tvpkit._var.sampler import _tuning
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
 
@@ -134,3 +135,23 @@ def test_a_prior_that_does_not_suit_the_units_is_reported():
 def test_bad_options_are_named(data, options, message):
     with pytest.raises(ValueError, match=message):
         tk.TVPVAR(data, 2, **options)
+
+
+@pytest.mark.parametrize(
+    ("k", "correlation", "options", "by_equation"),
+    [
+        (2, 0.0, {}, False),
+        (6, 0.3, {}, True),
+        (6, 0.95, {}, False),
+        (6, 0.3, {"coef_drift": "full"}, False),
+        (6, 0.3, {"coef_persistence": 0.9}, False),
+    ],
+)
+def test_coefficients_are_drawn_by_equation_only_where_that_pays(
+    k, correlation, options, by_equation
+):
+    cov = (1 - correlation) * np.eye(k) + correlation
+    data = np.random.default_rng(1).multivariate_normal(np.zeros(k), cov, 120)
+    for units in (np.ones(k), 10.0 ** np.arange(k)):
+        model = tk.TVPVAR(data * units, 2, **options)
+        assert _tuning(model._design, model._applied, model._drifts) == (by_equation, 0)

@@ -19,7 +19,8 @@ from .var_extras import VarExtras
 from .var_requests import positions_of, sign_restrictions
 
 _TABLES = ["coefficients", "volatilities", "relations", "irf", "irf_constant"]
-_FIGURES = ["irf_surface", "diagnostics", "coefficients", "irf_at_dates", "irf_over_time"]  # slowest first
+# Slowest first, so that the workers finish together.
+_FIGURES = ["irf_surface", "diagnostics", "coefficients", "irf_at_dates", "irf_over_time"]
 _FIGURES += ["volatilities", "relations"]
 
 
