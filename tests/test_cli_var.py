@@ -163,13 +163,16 @@ def test_errors_are_one_line_before_sampling(command, message, tmp_path, capsys,
 
 
 @pytest.mark.parametrize(("where", "saved"), [("TVPVAR.sample", False), ("TVPVARFit.irf", True)])
-def test_interrupt_keeps_the_fit_or_leaves_nothing(where, saved, tmp_path, monkeypatch):
+def test_interrupt_keeps_the_fit_or_leaves_nothing(where, saved, tmp_path, monkeypatch, capsys):
     def interrupt(*args, **options):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(f"tvpkit.{where}", interrupt)
     assert var() == 130
     assert (tmp_path / "results").exists() == (tmp_path / "results/fit.nc").exists() == saved
+    message = capsys.readouterr().err.splitlines()[-1]
+    assert message.startswith("tvpkit: interrupted")
+    assert ("; kept in results: fit.nc, summary.csv" in message) == saved
 
 
 def test_goes_on_without_the_constant_var_on_undated_data(tmp_path, capsys, monkeypatch):

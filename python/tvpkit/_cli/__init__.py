@@ -32,20 +32,21 @@ def main(argv: Sequence[str] | None = None) -> int:
             _COMMANDS[args.command].run(args)
     except SystemExit:  # --help and --version
         return 0
-    except KeyboardInterrupt:
-        complain("interrupted")
-        return 130
-    except (ValueError, TypeError, OSError, MemoryError, NumericalError) as error:
-        complain(f"error: {str(error) or type(error).__name__}")
-        return 2
-    except Exception as error:
-        # An extension module that is interrupted while it loads reports an ImportError.
-        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
-            complain("interrupted")
-            return 130
-        complain(f"error: unexpected {type(error).__name__}: {error}")
-        return 2
+    except (KeyboardInterrupt, Exception) as error:
+        status, message = _explain(error)
+        complain("; ".join([message, *getattr(error, "__notes__", [])]))
+        return status
     return 0
+
+
+def _explain(error: BaseException) -> tuple[int, str]:
+    """The exit status and the message."""
+    if isinstance(error, ValueError | TypeError | OSError | MemoryError | NumericalError):
+        return 2, f"error: {str(error) or type(error).__name__}"
+    # An extension module that is interrupted while it loads reports an ImportError.
+    if any(isinstance(e, KeyboardInterrupt) for e in (error, error.__cause__, error.__context__)):
+        return 130, "interrupted"
+    return 2, f"error: unexpected {type(error).__name__}: {error}"
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 import os
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -70,6 +70,16 @@ class OutputFolder:
         self.written.append(name)
         with atomic_path(self.path / _RECORD) as temporary:
             temporary.write_text("".join(f"{file}\n" for file in self.written), encoding="utf-8")
+
+    @contextmanager
+    def naming_what_is_kept(self) -> Iterator[None]:
+        """An error or an interrupt gains a note of the files that are already complete."""
+        try:
+            yield
+        except BaseException as error:
+            if self.written:
+                error.add_note(f"kept in {self.path}: {', '.join(self.written)}")
+            raise
 
     @property
     def wants_figures(self) -> bool:

@@ -31,25 +31,31 @@ def report(model: TVPRegression, args: argparse.Namespace) -> OutputFolder:
         (SAMPLING_FILES if sampled else ["summary.csv"]) + [f"{name}.csv" for name in names],
         names,
     )
-    bands = (_sample if sampled else _fit)(model, args, folder, levels)
-    if test is not None:
-        columns = {"residual": model.recursive_residuals().dropna("time")}
-        columns |= {"path": test.path, "lower": test.lower, "upper": test.upper}
-        write_csv(folder, "cusum.csv", xr.Dataset(columns).to_dataframe())
-        say(f"CUSUM of squares: {test.statistic:.3f}, p-value {test.p_value:.3f}", args.quiet)
-    if folder.wants_figures:
-        from .._plots.regression import cusum_figure
-        from .._plots.regression_posterior import coefficients_figure, volatility_figure
-
-        y = str(model._design.y.name)
-        folder.write_figures(
-            {
-                "coefficients": lambda: coefficients_figure(bands["coefficients"]),
-                "volatility": lambda: volatility_figure(bands["volatility"], y),
-            }
-            | ({} if test is None else {"cusum": partial(cusum_figure, test)})
-        )
+    with folder.naming_what_is_kept():
+        bands = (_sample if sampled else _fit)(model, args, folder, levels)
+        if test is not None:
+            columns = {"residual": model.recursive_residuals().dropna("time")}
+            columns |= {"path": test.path, "lower": test.lower, "upper": test.upper}
+            write_csv(folder, "cusum.csv", xr.Dataset(columns).to_dataframe())
+            say(f"CUSUM of squares: {test.statistic:.3f}, p-value {test.p_value:.3f}", args.quiet)
+        if folder.wants_figures:
+            _write_figures(folder, str(model._design.y.name), bands, test)
     return folder
+
+
+def _write_figures(
+    folder: OutputFolder, y: str, bands: dict[str, xr.DataArray], test: CusumOfSquares | None
+) -> None:
+    from .._plots.regression import cusum_figure
+    from .._plots.regression_posterior import coefficients_figure, volatility_figure
+
+    folder.write_figures(
+        {
+            "coefficients": lambda: coefficients_figure(bands["coefficients"]),
+            "volatility": lambda: volatility_figure(bands["volatility"], y),
+        }
+        | ({} if test is None else {"cusum": partial(cusum_figure, test)})
+    )
 
 
 def _stability_test(model: TVPRegression) -> CusumOfSquares | None:

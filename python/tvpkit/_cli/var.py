@@ -28,7 +28,8 @@ def run(args: argparse.Namespace) -> None:
     data, exog = _load(args)
     model = _model(data, exog.iloc[: len(data)], args)
     report = VarReport(model, exog.iloc[len(data) :], args)
-    report.write(sample_and_save(model.sample, args, report.folder))
+    with report.folder.naming_what_is_kept():
+        report.write(sample_and_save(model.sample, args, report.folder))
     say(f"Wrote to {report.folder.path}: {', '.join(report.folder.written)}", args.quiet)
 
 

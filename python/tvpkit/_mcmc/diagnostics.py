@@ -170,7 +170,7 @@ def _summary_row(x: Array, scores: Array) -> list[float]:
 def _autocovariance(x: Array, lags: int) -> Array:
     """Lags 0 to `lags`, about each chain's own mean, averaged over chains."""
     length = x.shape[1]
-    padded = _fast_length(length + lags)  # no wrap-around up to `lags`
+    padded = _fast_length(length + int(lags))  # no wrap-around up to `lags`
     spectrum = np.fft.rfft(x - x.mean(axis=1, keepdims=True), padded)
     power = (spectrum.real**2 + spectrum.imag**2).mean(axis=0)
     return np.fft.irfft(power, padded)[: lags + 1] / length
