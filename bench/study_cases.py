@@ -42,8 +42,14 @@ def two_workers() -> None:
 
 
 def survey_tables() -> None:
-    command = [sys.executable, "-m", "tvpkit", "replicate", "survey-rmse", "--workers", "2"]
+    """Tables 2-8 at the paper's size, each by its own command."""
+    options, total = ["--workers", "2", "--seed", "1", "--quiet"], 0.0
     with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
-        subprocess.run([*command, "--seed", "1", "--quiet"], cwd=folder, check=True)
-        print(f"\nTables 2-8 took {(time.perf_counter() - start) / 60:.1f} minutes on two workers.")
+        for name in (f"survey-table{number}" for number in range(2, 9)):
+            command = [sys.executable, "-m", "tvpkit", "replicate", name, "--out", name, *options]
+            start = time.perf_counter()
+            subprocess.run(command, cwd=folder, check=True)
+            seconds = time.perf_counter() - start
+            total += seconds
+            print(f"{name}: {seconds:.0f} s", flush=True)
+    print(f"Tables 2-8 took {total / 60:.1f} minutes on two workers.")
