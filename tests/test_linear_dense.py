@@ -2,7 +2,9 @@
 
 import numpy as np
 import pytest
+from scipy.stats import multivariate_normal
 
+import tvpkit as tk
 from dense_gaussian import DenseModel
 from monte_carlo import assert_gaussian, assert_mean
 
@@ -53,6 +55,24 @@ def test_equals_the_dense_conditional(seed, singular):
     np.testing.assert_allclose(smoothed.lag_one_cov[1:], lagged, atol=1e-7 * max(1, lagged.max()))
     if not singular:
         assert_moments(model.smooth(y, method="information"), given(states, lambda t: end))
+
+
+@pytest.mark.sanitized
+@pytest.mark.parametrize("n", [8, 9, 15, 20, 21, 47])
+def test_a_state_of_many_elements(n):
+    """The filter takes its rows in bands of 4 to 20."""
+    rng = np.random.default_rng(n)
+    x, y, start = rng.normal(size=(6, n)), rng.normal(size=6), np.cov(rng.normal(size=(n, 2 * n)))
+    result = tk.StateSpace(x[:, None], 1, np.eye(n), np.eye(n), initial=tk.Known(0, start)).smooth(
+        y
+    )
+    steps = np.arange(6)
+    y_cov = x @ start @ x.T + np.minimum.outer(steps, steps) * (x @ x.T) + np.eye(6)
+    assert result.loglike == pytest.approx(multivariate_normal(cov=y_cov).logpdf(y), rel=1e-10)
+    crosses = [start @ x.T + np.minimum(steps, t) * x.T for t in steps]
+    gains = [np.linalg.solve(y_cov, cross.T).T for cross in crosses]
+    expected = [(gains[t] @ y, start + t * np.eye(n) - gains[t] @ crosses[t].T) for t in steps]
+    assert_moments(result, expected)
 
 
 @pytest.mark.parametrize("singular", [False, True])

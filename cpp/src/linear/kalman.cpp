@@ -6,14 +6,11 @@
 
 #include "tvpkit/cholesky.hpp"
 #include "tvpkit/errors.hpp"
-#include "tvpkit/linear/downdate.hpp"
+#include "tvpkit/linear/rank_one.hpp"
 #include "tvpkit/parallel.hpp"
 
 namespace tvpkit {
 namespace {
-
-using Packet = Eigen::Array<double, kPacket, 1>;
-using Slot = Eigen::Map<Packet>;
 
 // A first-period variance this many times the state's own noise is kept out of P.
 constexpr double kVague = 1e4;
@@ -98,15 +95,10 @@ double KalmanFilter::update(Index t, const ScalarObservation& observation) {
   const Index d = state.unknowns();
   const Index stride = state.cov.rows();
   const double* z = observation.design;
-  double* cov = state.cov.data();
   double* gain = gain_.data();
   double* mean = &state.mean(0, d);
 
-  for (Index row = 0; row < stride; row += kPacket) {
-    Packet sum = Packet::Zero();
-    for (Index j = 0; j < n; ++j) sum += Slot(cov + j * stride + row) * z[j];
-    Slot(gain + row) = sum;
-  }
+  project(state.cov, z, gain);
   double variance = observation.variance;
   double error = observation.value;
   for (Index i = 0; i < n; ++i) {
@@ -127,10 +119,7 @@ double KalmanFilter::update(Index t, const ScalarObservation& observation) {
   // P -= P z z' P / F, through a square root so that P stays exactly symmetric.
   const double precision = 1 / variance;
   const double inverse_sd = std::sqrt(variance) * precision;
-  for (Index row = 0; row < stride; row += kPacket) {
-    const Packet scaled = Slot(gain + row) * inverse_sd;
-    for (Index j = 0; j < n; ++j) Slot(cov + j * stride + row) -= scaled * (gain[j] * inverse_sd);
-  }
+  subtract_square(state.cov, gain, inverse_sd);
   for (Index row = 0; row < stride; row += kPacket) Slot(gain + row) *= precision;
   if (observation.variance == 0) clear_known_states();
 
