@@ -63,6 +63,17 @@ def test_a_built_in_model_equals_its_python_twin(model):
 
 
 @pytest.mark.sanitized
+@pytest.mark.parametrize("threshold", [0.5, 1])
+def test_the_inline_particle_filter_equals_the_plain_one_over_several_batches(threshold):
+    model = BUILT_IN[1]
+    twin = InPython(model.presample, model.transition, model.observation)
+    y = model.simulate(9, rng=1).observations
+    ours, theirs = (m.filter(y, size=2051, ess_threshold=threshold, rng=2) for m in (model, twin))
+    np.testing.assert_allclose(ours.mean, theirs.mean, atol=1e-8)
+    np.testing.assert_allclose(ours.loglike, theirs.loglike)
+
+
+@pytest.mark.sanitized
 @pytest.mark.parametrize("periods", [1, 2, 6, 8])
 @pytest.mark.parametrize("initial", [(1, 2), (1, 0)])
 def test_the_single_site_samplers_agree_at_the_ends_of_the_path(periods, initial):

@@ -39,8 +39,10 @@ EIGEN_ALWAYS_INLINE double unchecked_exp(double x) {
 
 // The same, with 0 below -708.8 and infinity above 709.5: there 2^n is itself 0 or infinite.
 EIGEN_ALWAYS_INLINE double inline_exp(double x) {
-  x = x < -709 ? -709 : x;
-  return unchecked_exp(x > 710 ? 710 : x);
+  // Choosing afterwards keeps the comparisons out of the long chain of the series.
+  const double value = unchecked_exp(x);
+  const double above = x > 710 ? kInfinity : value;
+  return x < -709 ? 0 : above;
 }
 
 // log(x) for a normal positive x, to two units in the last place.

@@ -5,6 +5,7 @@
 
 #include "tvpkit/errors.hpp"
 #include "tvpkit/nonlinear/methods.hpp"
+#include "tvpkit/nonlinear/scalar_particles.hpp"
 #include "tvpkit/parallel.hpp"
 
 namespace tvpkit {
@@ -41,7 +42,16 @@ class Particle final : public Method {
       } else {
         batch_.log_weights = previous.log_weights.segment(first, size) - previous.log_total;
       }
-      if (options_.proposal == Proposal::kGuided && y != nullptr) {
+      if (first > 0) heartbeat();
+      const bool guided = options_.proposal == Proposal::kGuided && y != nullptr;
+      if (const ScalarSystem* system = guided ? nullptr : view_.model.scalar_system()) {
+        reshape(batch_.points, size, 1);
+        rng_.fill_normal(batch_.points);
+        move_scalar_particles(*system, t, y, resampled_, batch_.points, batch_.log_weights,
+                              &next.points(first, 0), &next.log_weights[first]);
+        continue;
+      }
+      if (guided) {
         guide(t, y, resampled_, batch_);
       } else {
         view_.transition(t, resampled_).sample(rng_, batch_.points);
@@ -54,7 +64,6 @@ class Particle final : public Method {
       }
       next.points.middleRows(first, size) = batch_.points;
       next.log_weights.segment(first, size) = batch_.log_weights;
-      if (first > 0) heartbeat();
     }
     const ScaledSum total = next.weigh(t);
     next.log_total = total.log();

@@ -27,12 +27,17 @@ EIGEN_ALWAYS_INLINE double rough_exp2(double x) {
 // No term is below 2^floor. Were that a constant, the compiler would make two steps of the maximum.
 double normal_terms(double x, const double* heights, const double* slopes, const double* centres,
                     double floor, Index count, double* terms) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
+  // In two loops, each short enough for the processor to overlap its turns.
+#pragma omp simd
   for (Index i = 0; i < count; ++i) {
     const double z = slopes[i] * x - centres[i];
     const double power = heights[i] - z * z;
-    terms[i] = rough_exp2(power > floor ? power : floor);
+    terms[i] = power > floor ? power : floor;
+  }
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = 0; i < count; ++i) {
+    terms[i] = rough_exp2(terms[i]);
     sum += terms[i];
   }
   return sum;

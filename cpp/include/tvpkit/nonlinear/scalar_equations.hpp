@@ -1,5 +1,5 @@
 // The built-in scalar models, as inline equations for one point. Their batch laws are made from
-// these, and the Markov chains run them in a single vectorised loop.
+// these, and the particle filter and Markov chains run them in a single vectorised loop.
 #pragma once
 
 #include <cmath>
@@ -21,6 +21,7 @@ struct MovingMean {
     return half_precision * (x - mean) * (x - mean);
   }
   EIGEN_ALWAYS_INLINE static double moving_log_sd() { return 0; }
+  [[nodiscard]] double fixed_log_sd() const { return std::log(sd); }
 };
 
 struct MovingVariance {
@@ -37,6 +38,7 @@ struct MovingLogSd {
     return 0.5 * z * z;
   }
   EIGEN_ALWAYS_INLINE double moving_log_sd() const { return log_sd; }
+  static double fixed_log_sd() { return 0; }
 };
 
 struct FixedNoise {
