@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <string>
 
+#include "pages.hpp"
+
 namespace tvpkit::bindings {
 
 void check_shape(const py::array& array, std::initializer_list<Index> shape, const char* name) {
@@ -50,6 +52,7 @@ Output from_columns(const Matrix& matrix) {
 double* add_array(py::dict& result, const char* name, const std::vector<Index>& shape) {
   Output array(shape);
   result[name] = array;
+  expect_writes(array.mutable_data(), array.nbytes());
   return array.mutable_data();
 }
 
