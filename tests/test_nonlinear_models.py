@@ -73,6 +73,14 @@ def test_the_inline_particle_filter_equals_the_plain_one_over_several_batches(th
     np.testing.assert_allclose(ours.loglike, theirs.loglike)
 
 
+def test_a_variance_whose_inverse_overflows_only_shifts_the_likelihood():
+    def loglike(var):
+        model = tk.models.AR1Noise(0.7, state_var=var, obs_var=var, initial=(0, 0))
+        return model.loglike(np.zeros(6), method="particle", size=101, rng=1)
+
+    assert loglike(1e-310) == pytest.approx(loglike(1) - 3 * np.log(1e-310))
+
+
 @pytest.mark.sanitized
 @pytest.mark.parametrize("periods", [1, 2, 6, 8])
 @pytest.mark.parametrize("initial", [(1, 2), (1, 0)])

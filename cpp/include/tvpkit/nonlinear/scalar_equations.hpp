@@ -15,10 +15,11 @@ namespace tvpkit {
 struct MovingMean {
   double mean;
   double sd;
-  double half_precision;
+  double scale;  // root 1/2 over sd, whose square could overflow
   EIGEN_ALWAYS_INLINE double draw(double normal) const { return mean + sd * normal; }
   EIGEN_ALWAYS_INLINE double cost(double x) const {
-    return half_precision * (x - mean) * (x - mean);
+    const double z = scale * (x - mean);
+    return z * z;
   }
   EIGEN_ALWAYS_INLINE static double moving_log_sd() { return 0; }
   [[nodiscard]] double fixed_log_sd() const { return std::log(sd); }
@@ -42,10 +43,10 @@ struct MovingLogSd {
 };
 
 struct FixedNoise {
-  explicit FixedNoise(double sd) : sd(sd), half_precision(0.5 / (sd * sd)) {}
-  EIGEN_ALWAYS_INLINE MovingMean around(double mean) const { return {mean, sd, half_precision}; }
+  explicit FixedNoise(double sd) : sd(sd), scale(std::sqrt(0.5) / sd) {}
+  EIGEN_ALWAYS_INLINE MovingMean around(double mean) const { return {mean, sd, scale}; }
   double sd;
-  double half_precision;
+  double scale;
 };
 
 struct Ar1Equations {
