@@ -48,12 +48,13 @@ class Quasi final : public Method {
       note("acceptance", t, run_chain(nullptr, nullptr, nullptr, next.points));
       return loglike;
     }
+    const Gaussian& updated = ekf_->filtered[t];
     if (options_.needs_loglike) {
       Generator apart(seed_.child(t).child(0));
       propose_from(view_.transition(t, previous.points), t, apart);
       loglike = average_likelihood(t);
     }
-    note("acceptance", t, draw(t, &ekf_->filtered[t], previous.points, nullptr, next.points));
+    note("acceptance", t, draw(t, &updated, previous.points, nullptr, next.points));
     return loglike;
   }
 
