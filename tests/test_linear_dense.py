@@ -63,9 +63,8 @@ def test_a_state_of_many_elements(n):
     """The filter takes its rows in bands of 4 to 20."""
     rng = np.random.default_rng(n)
     x, y, start = rng.normal(size=(6, n)), rng.normal(size=6), np.cov(rng.normal(size=(n, 2 * n)))
-    result = tk.StateSpace(x[:, None], 1, np.eye(n), np.eye(n), initial=tk.Known(0, start)).smooth(
-        y
-    )
+    model = tk.StateSpace(x[:, None], 1, np.eye(n), np.eye(n), initial=tk.Known(0, start))
+    result = model.smooth(y)
     steps = np.arange(6)
     y_cov = x @ start @ x.T + np.minimum.outer(steps, steps) * (x @ x.T) + np.eye(6)
     assert result.loglike == pytest.approx(multivariate_normal(cov=y_cov).logpdf(y), rel=1e-10)

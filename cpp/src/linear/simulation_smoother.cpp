@@ -105,7 +105,6 @@ void SimulationSmoother::filter(const Equations& data, const StateLaw& law, cons
         error[i] = residual * factor[i + i * k];
       }
       for (Index row = 0; row < stride; row += kPacket) {
-        using Slot = Eigen::Map<Eigen::Array<double, kPacket, 1>>;
         Slot::PlainObject corrected = Slot(state + row);
         for (Index i = 0; i < k; ++i) {
           Slot::PlainObject g = Slot(projected + i * stride + row);

@@ -9,7 +9,7 @@ void move_scalar_particles(const ScalarSystem& system, Index t, const double* y,
                            double* points, double* new_log_weights) {
   const auto move = [&](const auto equations) {
     const double shift = system.state_shift(t);
-    const double seen = y == nullptr ? kNaN : *y - system.observation_shift(t);
+    const double seen = system.unshifted(t, y);
     const double constant =
         y == nullptr ? 0 : equations.observation(0).fixed_log_sd() + kHalfLogTwoPi;
     const double* source = sources.data();

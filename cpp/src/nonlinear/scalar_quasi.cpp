@@ -32,7 +32,7 @@ Index run_period(const Equations equations, const ScalarSystem& system, const Qu
   const Index count = margins.size();
   const double* earlier = period.earlier;
   const double shift = system.state_shift(period.t);
-  const double y = period.y == nullptr ? kNaN : *period.y - system.observation_shift(period.t);
+  const double y = system.unshifted(period.t, period.y);
   const double centre = FromGuide ? period.guide->mean[0] : 0;
   const double scale = FromGuide ? period.guide->factor(0, 0) : 0;
 #pragma omp simd

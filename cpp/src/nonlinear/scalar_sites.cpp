@@ -32,7 +32,7 @@ struct Sites {
     for (Index i = 0; i < count; ++i) {
       const Index t = first + 2 * i;
       states[i + 1] = path(t, 0);
-      if (view.y(t) != nullptr) y[i] = *view.y(t) - system.observation_shift(t);
+      y[i] = system.unshifted(t, view.y(t));
       shifts[i] = system.state_shift(t);
       if (t + 1 < path.rows()) later_shifts[i] = system.state_shift(t + 1);
       if (options.proposal == Proposal::kTransition) continue;

@@ -9,6 +9,9 @@
 namespace tvpkit {
 
 inline constexpr Index kPacket = 4;
+using Packet = Eigen::Array<double, kPacket, 1>;
+using Slot = Eigen::Map<Packet>;
+using ConstSlot = Eigen::Map<const Packet>;
 inline Index padded(Index rows) { return (rows + kPacket - 1) / kPacket * kPacket; }
 
 // All matrices have `stride` rows, a multiple of kPacket, and are zero below row n.
@@ -27,15 +30,13 @@ namespace detail {
 // Rows [row, row + Tiles * kPacket) of P -= G G', with those rows of G held in registers.
 template <int Rank, int Tiles, bool WithDrift>
 EIGEN_ALWAYS_INLINE void downdate_rows(const Downdate& job, const double* gain, Index row) {
-  using Packet = Eigen::Array<double, kPacket, 1>;
-  using Slot = Eigen::Map<Packet>;
   const Index stride = job.stride;
   const Index group_size = job.group_size;
   const double* x = job.x;
   std::array<std::array<Packet, Tiles>, Rank> held;
   for (int r = 0; r < Rank; ++r) {
     for (int i = 0; i < Tiles; ++i) {
-      held[r][i] = Eigen::Map<const Packet>(gain + r * stride + row + i * kPacket);
+      held[r][i] = ConstSlot(gain + r * stride + row + i * kPacket);
     }
   }
   double* column = job.covariance + row;
@@ -48,8 +49,7 @@ EIGEN_ALWAYS_INLINE void downdate_rows(const Downdate& job, const double* gain, 
       const double regressor = x[j];
       for (int i = 0; i < Tiles; ++i) {
         Packet p = Slot(column + i * kPacket);
-        if (WithDrift)
-          p += Eigen::Map<const Packet>(job.drift + (column - job.covariance) + i * kPacket);
+        if (WithDrift) p += ConstSlot(job.drift + (column - job.covariance) + i * kPacket);
         for (int r = 0; r < Rank; ++r) p -= held[r][i] * weight[r];
         Slot(column + i * kPacket) = p;
         sum[i] += p * regressor;

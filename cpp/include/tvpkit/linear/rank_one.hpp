@@ -9,10 +9,6 @@
 
 namespace tvpkit {
 
-using Packet = Eigen::Array<double, kPacket, 1>;
-using Slot = Eigen::Map<Packet>;
-using ConstSlot = Eigen::Map<const Packet>;
-
 // Calls work(packets, first row) on bands that cover the rows. `packets` is a constant.
 template <int Packets = 5, class Work>
 EIGEN_ALWAYS_INLINE void in_bands(Index stride, const Work& work, Index row = 0) {

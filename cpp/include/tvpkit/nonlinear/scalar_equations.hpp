@@ -1,5 +1,5 @@
 // The built-in scalar models, as inline equations for one point. Their batch laws are made from
-// these, and the particle filter and Markov chains run them in a single vectorised loop.
+// these, and the particle filter and Markov chains inline them in vectorised loops.
 #pragma once
 
 #include <cmath>
@@ -103,6 +103,11 @@ struct ScalarSystem {
       equations;
   Shift state_shift;
   Shift observation_shift;
+
+  // y less its shift, or NaN where y is null.
+  [[nodiscard]] double unshifted(Index t, const double* y) const {
+    return y == nullptr ? kNaN : *y - observation_shift(t);
+  }
 };
 
 // log p(y | x) up to a constant, where y is less its shift. It is zero where y is missing.
