@@ -15,6 +15,7 @@ from .._arguments import FloatArray
 from .._errors import warn
 from .._execution import thread_count
 from .._storage import write_groups
+from .arviz_export import to_arviz
 from .diagnostics import convergence_problem, summarise
 from .record import Draws
 from .run import Target, extend_chains
@@ -93,12 +94,27 @@ class MCMCFit(ABC):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the fit, with its data, prior, seed and settings, to one netCDF file.
 
-        `tvpkit.load` reads it back, and ArviZ opens it as it is. A file already at `path` is
-        replaced only once the new one is complete.
+        `tvpkit.load` reads it back; for ArviZ, call `to_arviz` on the result. A file already at
+        `path` is replaced only once the new one is complete.
         """
         data, model = self._describe_model()
         groups = {name: getattr(self._recorded, name) for name in _GROUPS}
         write_groups(path, self._KIND, groups | data, {"model": model, "sampler": self.settings})
+
+    def to_arviz(self, *, trace: bool = False) -> Any:
+        """The draws and the data, as ArviZ 0.x's ``InferenceData`` or ArviZ 1.x's ``DataTree``.
+
+        The dimension ``variable``, a name that ArviZ 1.x reserves, becomes ``series``. Periods and
+        dates with a time zone become text, such as ``"1975Q1"``. The draws are not copied.
+
+        Parameters
+        ----------
+        trace : bool
+            Give every draw of the scalar parameters, which `summary` uses, as the group
+            ``posterior``. By default it has the kept draws of everything, paths included.
+        """
+        draws = self.trace if trace else self.posterior
+        return to_arviz({"posterior": draws} | self._describe_model()[0])
 
     @classmethod
     def _restore(cls, groups: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Self:
