@@ -3,10 +3,11 @@ import re
 import arviz as az
 import numpy as np
 import pytest
-from scipy import signal, stats
+from scipy import signal
 from statsmodels.tsa.stattools import acf
 
-from tvpkit._mcmc.diagnostics import autocorrelation, convergence_problem, summarise
+from monte_carlo import assert_mean, z_limit
+from tvpkit._mcmc.diagnostics import _geweke_p, autocorrelation, convergence_problem, summarise
 
 DIAGNOSTICS = ["geweke_p", "inefficiency", "ess", "r_hat"]
 
@@ -56,20 +57,42 @@ def parzen_variance(x, bandwidth):
     return weights @ np.correlate(x, x, "full") / len(x)
 
 
+def test_inefficiency_is_the_papers_on_chains_that_mix():
+    draws = ar1(0.8, (1, 10_000, 30))
+    ours = table_of(draws)["inefficiency"].to_numpy()
+    assert_mean(ours, 1.8 / 0.2)
+    # Nakajima's (2011) window has 500 lags; centring costs it 0.75 * 500 / 10,000 of its value.
+    assert_mean(ours - [parzen_variance(x, 500) / x.var() / 0.9625 for x in draws[0].T], 0)
+
+
+def test_inefficiency_sees_slow_chains_and_chains_stuck_apart():
+    apart = ar1(0, (4, 10_000)) + 10 * np.arange(4)[:, None]
+    table = table_of(np.stack([ar1(0.9999, apart.shape), apart], axis=2))
+    assert (table["inefficiency"] > 2_000).all()
+    np.testing.assert_allclose(table["inefficiency"] * table["ess"], apart.size)
+
+
 @pytest.mark.parametrize(
-    ("chains", "length", "bandwidth"), [(1, 10_000, 500), (3, 1000, 50), (1, 12_000, 500)]
+    ("phi", "chains", "length"),
+    [(0, 1, 2000), (0, 4, 130), (0.5, 1, 500), (0.9, 4, 500), (0.99, 1, 500), (0.99, 1, 2000)],
 )
-def test_geweke_and_inefficiency_match_the_direct_sums(chains, length, bandwidth):
-    draws = ar1(0.8, (chains, length))
-    gap = variance = 0
-    for x in draws:
-        for sign, part in [(1, x[: length // 10]), (-1, x[length // 2 :])]:
-            gap += sign * part.mean()
-            variance += parzen_variance(part, bandwidth) / len(part)
-    row = table_of(draws[..., None]).iloc[0]
-    assert row["geweke_p"] == pytest.approx(2 * stats.norm.sf(abs(gap) / variance**0.5), rel=1e-9)
-    long_run = sum(parzen_variance(x, bandwidth) for x in draws)
-    assert row["inefficiency"] == pytest.approx(long_run / draws.var(axis=1).sum(), rel=1e-9)
+def test_geweke_rejects_three_to_seven_percent_of_converged_runs(phi, chains, length):
+    runs = ar1(phi, (4_000 * chains, length)).reshape(-1, chains, length)
+    rate = np.mean([_geweke_p(x) < 0.05 for x in runs])
+    assert abs(rate - 0.05) < 0.02 + z_limit(1) * np.sqrt(0.07 * 0.93 / len(runs))
+
+
+@pytest.mark.parametrize("chains", [1, 4])
+def test_geweke_finds_a_chain_that_has_not_burnt_in(chains):
+    draws = ar1(0.9, (chains, 2000, 100))
+    # A start that moves the gap by six of its standard errors, of which a z test misses 3 in 1e5.
+    start = np.exp(-np.arange(2000) / 100)
+    draws[0] += (6 * np.sqrt(chains * (100 / 200 + 100 / 1000)) * start / start[:200].mean())[
+        :, None
+    ]
+    assert (table_of(draws)["geweke_p"] < 0.05).mean() > 0.9
+    draws[:, 1000:] = 0
+    assert (table_of(draws)["geweke_p"] == 0).all()
 
 
 @pytest.mark.parametrize("scale", [1e-20, 1e-200, 1e200])

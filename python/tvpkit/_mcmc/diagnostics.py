@@ -1,12 +1,12 @@
 """Posterior summaries and convergence diagnostics for scalar parameters.
 
-The Geweke test and the inefficiency factor follow Nakajima (2011, footnote 7). R-hat and the
-effective sample size follow Vehtari, Gelman, Simpson, Carpenter and Buerkner (2021).
+R-hat and the effective sample size follow Vehtari, Gelman, Simpson, Carpenter and Buerkner (2021).
 """
 
 import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from statistics import NormalDist
 
 import numpy as np
@@ -17,8 +17,7 @@ Array = NDArray[np.float64]
 
 _COLUMNS = ["mean", "sd", "lower", "upper", "geweke_p", "inefficiency", "ess", "r_hat"]
 _MIN_RANK_DRAWS = 4  # two in each half of a chain
-_MIN_WINDOW_DRAWS = 40  # the shortest chain whose Parzen window weights any lag
-_MAX_BANDWIDTH = 500
+_BATCHES = 40  # of a chain in Geweke's test, and so the fewest draws that it needs
 _MAX_R_HAT = 1.01
 _MIN_ESS_PER_CHAIN = 100
 
@@ -42,21 +41,15 @@ def summarise(draws: ArrayLike, names: Sequence[str], threads: int = 1) -> pd.Da
             Moments and the equal-tailed 95% interval of all draws together.
         ``geweke_p``
             Two-sided p-value for equal means in the first 10% and the last 50% of the draws.
-            The chains are independent, so their gaps add, and so do the gaps' variances.
+            The gaps of the chains add. Their variance comes from batch means of the last halves.
         ``inefficiency``
-            One plus twice the Parzen-weighted sum of autocorrelations, from autocovariances
-            averaged over chains. The bandwidth is a twentieth of a chain, and at most 500.
+            One plus twice the sum of all autocorrelations: the number of draws over ``ess``.
         ``ess``, ``r_hat``
             Bulk effective sample size, and the larger of the bulk and folded rank-normalised
             split R-hat. A single chain gets an R-hat too, from its two halves.
 
         Diagnostics are NaN for a constant or non-finite parameter. ``ess`` and ``r_hat`` need 4
         draws a chain; ``geweke_p`` and ``inefficiency`` need 40.
-
-    Notes
-    -----
-    Nakajima's window is wide for the first 10% of a chain and understates its variance, so the
-    Geweke test rejects converged chains too often: 10 to 15% of the time at the 5% level.
     """
     values = np.asarray(draws, dtype=float)
     if values.ndim != 3 or 0 in values.shape[:2]:
@@ -86,7 +79,7 @@ def convergence_problem(table: pd.DataFrame, chains: int, draws: int) -> str | N
     every R-hat is at most 1.01 and every effective sample size is at least 100 a chain. Geweke
     p-values are not used: among many parameters, some are small by chance.
     """
-    if draws < _MIN_WINDOW_DRAWS:
+    if draws < _BATCHES:
         return (
             f"There are too few draws to judge convergence ({draws} a chain). "
             "Sample several thousand before relying on the results."
@@ -152,10 +145,6 @@ def _summary_row(x: Array, scores: Array) -> list[float]:
     geweke_p = inefficiency = ess = r_hat = np.nan
     # Chains that are stuck apart have no within-chain variance: R-hat is then infinite.
     with np.errstate(divide="ignore", invalid="ignore"):
-        if x.shape[1] >= _MIN_WINDOW_DRAWS:
-            bandwidth = min(_MAX_BANDWIDTH, x.shape[1] // 20)
-            geweke_p = _geweke_p(unit, bandwidth)
-            inefficiency = _long_run_variance(unit, bandwidth) / unit.var(axis=1).mean()
         if x.shape[1] >= _MIN_RANK_DRAWS:
             half = x.shape[1] // 2
             halves = np.concatenate([x[:, :half], x[:, -half:]])
@@ -163,6 +152,8 @@ def _summary_row(x: Array, scores: Array) -> list[float]:
             folded = _rank_normalise(np.abs(halves - np.median(halves)), scores)
             ess = _effective_size(bulk)
             r_hat = np.fmax(_r_hat(bulk), _r_hat(folded))
+        if x.shape[1] >= _BATCHES:
+            geweke_p, inefficiency = _geweke_p(unit), x.size / ess
     lower, upper = np.quantile(x, [0.025, 0.975])
     return [mean, spread * unit.std(ddof=1), lower, upper, geweke_p, inefficiency, ess, r_hat]
 
@@ -181,19 +172,40 @@ def _fast_length(least: int) -> int:
     return min(odd << (-(-least // odd) - 1).bit_length() for odd in (1, 3, 5, 9, 15))
 
 
-def _long_run_variance(x: Array, bandwidth: int) -> np.float64:
-    """The Parzen estimate of draws * Var(a chain's mean)."""
-    z = np.arange(1, bandwidth + 1) / bandwidth
-    weights = np.where(z <= 0.5, 1 - 6 * z**2 + 6 * z**3, 2 * (1 - z) ** 3)
-    covariance = _autocovariance(x, bandwidth)
-    return covariance[0] + 2 * (weights * covariance[1:]).sum()
+def _geweke_p(x: Array) -> float:
+    """A t test for each persistence of the batch means, averaged by its likelihood.
+
+    A plugged-in long-run variance rejects too often unless a chain is many times its memory.
+    """
+    from scipy.special import stdtr
+
+    edges = np.arange(_BATCHES + 1) * x.shape[1] // _BATCHES
+    means = np.add.reduceat(x, edges[:-1], axis=1) / np.diff(edges)
+    contrast, precisions, log_determinants = _batch_laws()
+    changes, gap = np.diff(means[:, _BATCHES // 2 :]), abs((means @ contrast).sum())
+    if not np.ptp(x[:, x.shape[1] // 2 :], axis=1).any():  # stuck throughout the last half
+        return 0.0 if np.ptp(x, axis=1).any() else np.nan
+    squares = (changes @ precisions * changes).sum(axis=(1, 2))
+    deviance = len(x) * log_determinants + changes.size * np.log(squares)
+    p = 2 * stdtr(changes.size, -gap / np.sqrt(squares / changes.shape[1]))
+    return float(np.average(p, weights=np.exp((deviance.min() - deviance) / 2)))
 
 
-def _geweke_p(x: Array, bandwidth: int) -> float:
-    length = x.shape[1]
-    early, late = x[:, : length // 10], x[:, -(length // 2) :]
-    variance = sum(_long_run_variance(part, bandwidth) / part.size for part in (early, late))
-    return math.erfc(abs(early.mean() - late.mean()) / np.sqrt(2 * variance))
+@cache
+def _batch_laws() -> tuple[Array, Array, Array]:
+    """The gap's weights, and the laws of the changes in the last half's batch means.
+
+    Those of a continuous AR(1), scaled so that the gap has unit variance, for each rate of decay a
+    batch. The rates are chosen to hold the test's size, down to a chain of twice its inefficiency.
+    """
+    rate = np.r_[0.05, np.geomspace(0.3, 1e4, 12)][:, None, None]
+    batch, half, tenth = np.arange(_BATCHES), _BATCHES // 2, _BATCHES // 10
+    lag, fall = np.abs(batch - batch[:, None]), -np.expm1(-rate)
+    cov = np.where(lag, fall**2 * np.exp(-rate * np.abs(lag - 1)), 2 * (rate - fall))
+    contrast = (batch < tenth) / tenth - (batch >= half) / half
+    changes = np.diff(np.diff(cov[:, half:, half:], axis=1), axis=2)
+    changes /= (cov @ contrast @ contrast)[:, None, None]
+    return contrast, np.linalg.inv(changes), np.linalg.slogdet(changes)[1]
 
 
 def _normal_scores(count: int) -> Array:
