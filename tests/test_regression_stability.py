@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 import tvpkit as tk
 from dense_regression import simulated
+from monte_carlo import assert_mean
 
 
 def test_recursive_residuals_equal_statsmodels():
@@ -25,13 +26,17 @@ def test_their_squares_sum_to_those_of_least_squares():
     assert_allclose((residuals**2).sum(), np.linalg.lstsq(z[seen], y[seen], rcond=None)[1])
 
 
-@pytest.mark.parametrize("significance", [0.01, 0.05, 0.1])
-def test_the_bounds_have_their_size(significance):
-    test = tk.TVPRegression(*simulated(3, 102)).cusum_of_squares(significance=significance)
-    squares = np.random.default_rng(4).standard_normal((4_000, 100)) ** 2
+@pytest.mark.parametrize("count", [10, 13, 25, 100])
+def test_the_bounds_have_their_size_and_match_the_p_value(count):
+    model = tk.TVPRegression(*simulated(3, count + 2))
+    squares = np.random.default_rng(4).standard_normal((40_000, count)) ** 2
     paths = squares.cumsum(axis=1) / squares.sum(axis=1, keepdims=True)
-    rate = ((paths < test.lower.values) | (paths > test.upper.values)).any(axis=1).mean()
-    assert abs(rate - significance) < 4 * np.sqrt(significance * (1 - significance) / len(paths))
+    for significance in (0.01, 0.05, 0.1, 0.5):
+        test = model.cusum_of_squares(significance=significance)
+        crossed = ((paths < test.lower.values) | (paths > test.upper.values)).any(axis=1)
+        assert_mean(crossed, significance)
+    touching = model.cusum_of_squares(significance=test.p_value)
+    assert_allclose((touching.upper - touching.lower) / 2, test.statistic)
 
 
 def test_a_break_in_variance_is_found_and_dated():

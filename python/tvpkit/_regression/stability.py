@@ -70,13 +70,16 @@ def cusum_of_squares(design: Design, significance: float) -> CusumOfSquares:
     path = squares.copy(data=np.cumsum(squares.values) / squares.values.sum()).rename("path")
     line = path.copy(data=np.arange(1, count + 1) / count)
     distances = np.abs(path.values - line.values)
-    # Durbin's (1969) statistic for n uniform points, in Stephens's (1970) Kolmogorov form.
-    n = count / 2 - 1
-    shift, scale = 0.4 / n, np.sqrt(n) + 0.2 + 0.68 / np.sqrt(n)
-    critical = kolmogi(significance) / scale - shift
+    # With m = count / 2 and u = Kolmogorov's variate over sqrt(m), the distance is about
+    # u - 0.14 u^3 - shift. The constants are fitted to simulations of 10 to 250 residuals.
+    m = count / 2
+    shift, peak = 0.53 / m - 0.06 / m**1.5, 0.42**-0.5
+    u = min(kolmogi(significance) / np.sqrt(m), peak)
+    critical = u - 0.14 * u**3 - shift
+    observed = 2 * peak * np.sin(np.arcsin(1.5 * (distances.max() + shift) / peak) / 3)  # its root
     return CusumOfSquares(
         statistic=float(distances.max()),
-        p_value=float(kolmogorov((distances.max() + shift) * scale)),
+        p_value=float(kolmogorov(observed * np.sqrt(m))),
         date=path.get_index("time")[distances.argmax()],
         significance=significance,
         path=path,
