@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -149,11 +150,42 @@ def test_nakajimas_table1_and_figures():
     assert (abs(slopes["ours"] - slopes["true"]) < 4 * slopes["sd"]).all()
 
 
+def test_coverage_counts_the_intervals_of_each_data_set(monkeypatch):
+    fits = []
+
+    def recorded(data, model, draws, rng):
+        paths, fit = nakajima_design.fit_model(data, model, draws, rng)
+        fits.append((data, fit))
+        return paths, fit
+
+    monkeypatch.setattr(nakajima_coverage, "fit_model", recorded)
+    monkeypatch.setattr(nakajima_coverage, "CASES", [("drifting", "tvp"), ("drifting", "tvp-sv")])
+    with ThreadPoolExecutor(1) as pool:
+        settings = Settings(replications=12, executor=pool)
+        tables = nakajima_coverage.run(settings, draws=400).tables
+    rows = []
+    for data, fit in (pair for pair in fits if "phi" in pair[1].trace):
+        truth, draws = data[["alpha1", "alpha2"]].values, fit.posterior["coef"].values[0]
+        lower, upper = np.percentile(draws, [2.5, 97.5], axis=0)
+        scalars = np.c_[fit.trace["fixed_coef"][0], fit.trace["sigma_eta"][0]]
+        ranks = (scalars < [4, -3, 0.5]).mean(axis=0)
+        rmse = np.sqrt(np.mean((fit.mean["coef"].values - truth) ** 2))
+        bands = [np.mean((lower <= truth) & (truth <= upper)), np.mean(upper - lower)]
+        rows.append([rmse, *bands, *scalars.mean(axis=0), *(abs(ranks - 0.5) < 0.475)])
+    rows = np.array(rows)
+    paths = tables["paths"]["ours"]["drifting", "tvp-sv"][["rmse", "coverage", "width"]]
+    table = (
+        tables["parameters"].loc["tvp-sv"].loc[["fixed_coef[x1]", "fixed_coef[x2]", "sigma_eta"]]
+    )
+    np.testing.assert_allclose([*paths, *table["ours"], *table["coverage"]], rows.mean(axis=0))
+    # The truth, and the manual's coverage of the paths in 200 data sets.
+    assert_mean(rows[:, [3, 4, 1]], [4, -3, 0.9])
+
+
 def test_coverage_has_every_case():
-    tables = nakajima_coverage.run(TWICE, draws=200).tables
-    assert len(tables["paths"]) == 3 * len(nakajima_design.CASES)
-    assert tables["paths"]["ours"].gt(0).all()
-    assert tables["parameters"].dropna(subset="true")["coverage"].isin([0, 0.5, 1]).all()
+    paths = nakajima_coverage.run(TWICE, draws=200).tables["paths"]["ours"].unstack("result")
+    assert set(paths.dropna().index) == set(nakajima_design.CASES)
+    assert paths["rmse"]["drifting", "tvp-sv"] < paths["rmse"]["drifting", "constant"]
 
 
 def test_nakajimas_var_takes_three_series():
