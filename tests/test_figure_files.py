@@ -1,56 +1,55 @@
 """Figures that are drawn by several processes."""
 
-import multiprocessing
 import os
-import sys
+import time
 import warnings
 from functools import partial
 
+import psutil
 import pytest
 from matplotlib.figure import Figure
 
-from tvpkit._cli.figure_files import figure_files
-
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+from tvpkit._cli.figure_files import Painters
 
 
 def square(width):
     return Figure(figsize=(width / 10, 0.1))
 
 
-def with_a_helper_drawing_one(in_helper):
-    """Two figures. This process waits inside the first it takes until a helper has the other."""
-    command, taken = os.getpid(), multiprocessing.get_context("fork").Barrier(2)
-    waited = []
+def drawn(figures, cores):
+    with Painters() as painters:
+        painters.start(100, cores)
+        return painters.files(figures, "png")
+
+
+@pytest.mark.parametrize("accident", ["warning", "exit", "error"])
+def test_a_helpers_figure_arrives_or_is_drawn_again_without_a_fork(accident, tmp_path, monkeypatch):
+    monkeypatch.delattr(os, "fork", raising=False)
+    command, taken = os.getpid(), tmp_path / "taken"
 
     def draw(width):
-        if not waited:
-            waited.append(taken.wait(60))
+        """This process waits inside the first figure that it takes until a helper has the other."""
         if os.getpid() != command:
-            in_helper()
-        return square(width)
+            taken.touch()
+            warnings.warn("from the helper", stacklevel=1)
+            {"warning": int, "exit": lambda: os._exit(1), "error": lambda: 1 / 0}[accident]()
+        deadline = time.monotonic() + 120
+        while not taken.exists() and time.monotonic() < deadline:
+            time.sleep(0.01)
+        return Figure(figsize=(width / 10, 0.1))
 
-    return figure_files([partial(draw, 1), partial(draw, 2)], "png", 2)
-
-
-def in_turn():
-    return figure_files([partial(square, 1), partial(square, 2)], "png", 1)
-
-
-def test_a_helper_returns_its_figure_and_its_warnings():
-    with pytest.warns(UserWarning, match="from the helper"):
-        files = with_a_helper_drawing_one(lambda: warnings.warn("from the helper", stacklevel=1))
-    assert files == in_turn()
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        files = drawn([partial(draw, 1), partial(draw, 2)], 2)
+    assert taken.exists()
+    assert {str(x.message) for x in caught} == (
+        {"from the helper"} if accident == "warning" else set()
+    )
+    assert files == drawn([partial(square, 1), partial(square, 2)], 1)
     assert files[0] != files[1]
 
 
-@pytest.mark.parametrize("accident", [lambda: os._exit(1), lambda: 1 / 0])
-def test_a_figure_that_a_helper_loses_is_drawn_again(accident):
-    assert with_a_helper_drawing_one(accident) == in_turn()
-
-
 def test_an_error_in_a_figure_is_raised_and_leaves_no_process():
-    before = set(multiprocessing.active_children())
+    before = set(psutil.Process().children())
     with pytest.raises(ZeroDivisionError):
-        figure_files([partial(square, 1), lambda: 1 / 0, partial(square, 2)], "png", 3)
-    assert set(multiprocessing.active_children()) <= before
+        drawn([partial(square, 1), lambda: 1 / 0, partial(square, 2)], 3)
+    assert set(psutil.Process().children()) <= before

@@ -10,12 +10,17 @@ from numpy.typing import NDArray
 FloatArray: TypeAlias = NDArray[np.float64]
 RandomSource: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
 
+# Beyond any memory or lifetime, and far enough below 2^63 for the core to add counts.
+_LARGEST_COUNT = 10**15
 
-def whole_number(name: str, value: Any, minimum: int) -> int:
+
+def whole_number(name: str, value: Any, minimum: int, maximum: float = _LARGEST_COUNT) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be a whole number, not {value!r}")
     if value < minimum:
         raise ValueError(f"{name} must be at least {minimum}, not {value}")
+    if int(value) > maximum:
+        raise ValueError(f"{name} must be at most {maximum:,}, not {value}")
     return int(value)
 
 
@@ -63,7 +68,7 @@ def generator(rng: RandomSource) -> np.random.Generator:
     if rng is not None and not isinstance(rng, np.random.SeedSequence | np.random.Generator):
         if not isinstance(rng, numbers.Integral):
             raise TypeError(f"rng must be an int, a SeedSequence or a Generator, not {rng!r}")
-        whole_number("rng", rng, 0)
+        whole_number("rng", rng, 0, np.inf)
     return np.random.default_rng(rng)
 
 

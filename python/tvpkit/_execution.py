@@ -1,14 +1,21 @@
-"""Threads, progress bars and memory limits of long calls."""
+"""Threads, workers, progress bars and memory limits of long calls."""
 
+import ctypes
 import os
+import signal
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 from ._arguments import flag, whole_number
+from ._resources import usable_cores, usable_memory
 
 _REPLICATING = ContextVar("replicating", default=False)
+_MOST_THREADS = 1024  # Their number changes no result.
+_fellow_workers = 1
 
 
 @contextmanager
@@ -21,27 +28,47 @@ def in_replication() -> Iterator[None]:
         _REPLICATING.reset(token)
 
 
+def become_worker(parent: int, workers: int) -> None:
+    """Start one of a study's `workers` processes, which ends when `parent` does."""
+    global _fellow_workers
+    _fellow_workers = workers
+
+    def watch() -> None:
+        if sys.platform == "win32":
+            import psutil
+
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(parent).wait()
+        else:
+            while os.getppid() == parent:
+                time.sleep(0.2)
+        os._exit(1)
+
+    if sys.platform == "linux":  # PR_SET_PDEATHSIG also ends a task that never releases the GIL.
+        ctypes.CDLL(None).prctl(1, ctypes.c_ulong(signal.SIGKILL))
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def fellow_workers() -> int:
+    """The processes that do the same work as this one at the same time, itself included."""
+    return _fellow_workers
+
+
 def thread_count(threads: int | None) -> int:
     if threads is not None:
-        return whole_number("threads", threads, 1)
-    if _REPLICATING.get():
-        return 1
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+        return min(whole_number("threads", threads, 1), _MOST_THREADS)
+    return 1 if _REPLICATING.get() else usable_cores()
 
 
 def check_memory(needed: float, what: str, remedy: str) -> None:
-    """Refuse work that needs more bytes than the machine has."""
+    """Refuse work that needs more bytes than the machine or the job has."""
     if needed < 1e8:
         return
-    import psutil
-
-    installed = psutil.virtual_memory().total
-    if needed > installed:
+    available, owner = usable_memory()
+    if needed > available:
         raise MemoryError(
-            f"{what} would need about {needed / 1e9:,.1f} GB and this machine has "
-            f"{installed / 1e9:,.1f} GB; {remedy}"
+            f"{what} would need about {needed / 1e9:,.1f} GB and this {owner} has "
+            f"{available / 1e9:,.1f} GB; {remedy}"
         )
 
 

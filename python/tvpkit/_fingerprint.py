@@ -1,129 +1,223 @@
-"""Recognises a task again in another process, so that a checkpoint is not mixed with another's."""
+"""Recognises a value again in another process, so that a checkpoint is not mixed with another's.
 
+A value is known by its type and all that pickling would store of it, and a function also by its
+code and all that it refers to. Stored digests depend on every line here.
+"""
+
+import copyreg
+import dis
 import functools
 import hashlib
+import io
+import random
 import sys
+import threading
 import types
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, MappingView
+from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-
-def fingerprint(task: Any) -> dict[str, str]:
-    """``values`` covers names and captured values. ``code`` holds for one Python version only."""
-    walk = _Walk()
-    values = repr(list(walk.describe(task)))
-    return {
-        "values": _digest(values),
-        "code": _digest(repr(walk.code)),
-        "python": str(sys.implementation.cache_tag),
-    }
+# Known by name alone, so that an upgrade does not orphan a checkpoint.
+_LIBRARIES = {"tvpkit", "numpy", "scipy", "pandas", "xarray", "statsmodels"}
+_LOCKS = type(threading.Lock()), type(threading.RLock())
+_EMPTY = types.CellType()
+_GLOBAL_STREAMS = np.random.mtrand._rand, random.random.__self__  # type: ignore[attr-defined]
 
 
-def same_task(ours: Mapping[str, str], theirs: Mapping[str, str]) -> bool:
-    comparable = ours["python"] == theirs["python"]
-    return ours["values"] == theirs["values"] and (not comparable or ours["code"] == theirs["code"])
+class OpaqueError(Exception):
+    """A value hides its state, so nothing may be taken as equal to it."""
 
 
-def describe_value(value: Any) -> str:
-    return _digest(repr(list(_Walk().describe(value))))
+def fingerprint(value: Any, *, code: bool = True) -> str:
+    """With `code`, it holds for one Python version only if the value has functions of a user's."""
+    try:
+        return _Walk(code, sentinels=callable(value)).digest(value)
+    except RecursionError:
+        raise OpaqueError("a value that is nested too deeply") from None
 
 
-def _digest(content: str | bytes) -> str:
+def sha256(content: str | bytes) -> str:
     return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
 
 
-def _code_objects(code: types.CodeType) -> Iterator[types.CodeType]:
+def code_objects(code: types.CodeType) -> Iterator[types.CodeType]:
     yield code
     for constant in code.co_consts:
         if isinstance(constant, types.CodeType):
-            yield from _code_objects(constant)
+            yield from code_objects(constant)
+
+
+@functools.cache
+def library_mark(module: object) -> str | None:
+    """None for the user's own module. A less common library is known by its source as well."""
+    if isinstance(module, types.GetSetDescriptorType):  # the type of Cython's functions
+        return "cython"
+    package = str(module).partition(".")[0]
+    file = getattr(sys.modules.get(str(module)), "__file__", None)
+    if package in _LIBRARIES:
+        return package
+    if package == "__main__":
+        return None
+    if package in sys.stdlib_module_names and (not file or file.startswith(sys.base_prefix)):
+        return package.lstrip("_")
+    installed = file and {"site-packages", "dist-packages"} & set(Path(file).parts)
+    return sha256(Path(file).read_bytes()) if installed and Path(file).is_file() else None
 
 
 class _Walk:
-    def __init__(self) -> None:
-        self.code: list[Any] = []
-        self._seen: dict[int, Any] = {}
+    def __init__(self, code: bool, sentinels: bool) -> None:
+        self._code, self._sentinels = code, sentinels
+        self._seen: dict[int, tuple[str, Any]] = {}  # holds each value, so that no id is reused
+        self._depth = 0
 
-    def describe(self, value: Any) -> Iterator[Any]:
-        if isinstance(value, np.generic):
+    def digest(self, value: Any) -> str:
+        if type(value) in (np.float64, np.int64, np.bool_, np.str_):
             value = value.item()
-        if value is None or isinstance(value, int | float | complex | str | bytes | range):
-            yield repr(value)
-        elif isinstance(value, np.ndarray) and value.dtype != object:
-            yield value.shape, _digest(value.tobytes())
-        elif isinstance(value, pd.DataFrame | pd.Series):
-            yield _digest(value.to_csv(lineterminator="\n"))
-        elif hasattr(value, "dims") and hasattr(value, "to_numpy"):
-            yield from self.describe(value.to_numpy())
-        elif isinstance(value, tuple):
-            yield [list(self.describe(item)) for item in value]
-        elif id(value) not in self._seen:
-            self._seen[id(value)] = value
-            yield from self._describe_object(value)
+        if type(value) in (type(None), bool, int, float, complex, str, bytes, range):
+            return repr(value)
+        if id(value) not in self._seen:
+            self._seen[id(value)] = f"cycle {self._depth}", value
+            self._depth += 1
+            self._seen[id(value)] = sha256(repr([*map(self.digest, self._parts(value))])), value
+            self._depth -= 1
+        return self._seen[id(value)][0]
 
-    def _describe_object(self, value: Any) -> Iterator[Any]:
-        if isinstance(value, list):
-            yield from self.describe(tuple(value))
-        elif isinstance(value, Mapping):
-            yield from self.describe(tuple(sorted(value.items(), key=lambda item: str(item[0]))))
-        elif isinstance(value, functools.partial):
-            yield from self.describe((value.func, value.args, value.keywords))
-        elif isinstance(value, types.MethodType):
-            yield from self.describe((value.__func__, value.__self__))
-        elif isinstance(value, types.FunctionType):
-            yield from self._describe_function(value)
-        elif isinstance(value, type):
-            yield value.__name__
-            if not value.__module__.startswith(_LIBRARIES):
-                members = {
-                    k: x
-                    for k, x in vars(value).items()
-                    if not k.startswith(("__", "_abc")) or callable(x)
-                }
-                yield from self.describe((members, value.__bases__))
-        elif isinstance(value, types.ModuleType | types.BuiltinFunctionType | np.ufunc):
-            yield value.__name__
-        else:
-            state, module = getattr(value, "__dict__", {}), type(value).__module__
-            if module.startswith(_LIBRARIES) and not module.startswith("tvpkit"):
-                # Only what makes a frozen SciPy distribution; the rest may be caches.
-                state = {
-                    key: state[key] for key in ("args", "kwds", "dist", "name") if key in state
-                }
-            yield from self.describe((type(value), state))
+    def _parts(self, value: Any) -> Collection[Any]:
+        kind = type(value)
+        if kind in (tuple, list) or isinstance(value, MappingView):
+            return kind.__name__, *value
+        if kind in (dict, types.MappingProxyType):
+            return "dict", *value.items()
+        if kind in (set, frozenset):
+            return "set", *sorted(map(self.digest, value))
+        if kind is np.ndarray or isinstance(value, np.generic):
+            content = value.tolist() if value.dtype.hasobject else sha256(value.tobytes())
+            return "array", str(value.dtype), value.shape, content
+        if isinstance(value, PurePath):
+            return "path", value.as_posix()
+        if isinstance(value, types.FunctionType):
+            return self._function(value)
+        if isinstance(value, type):
+            if mark := library_mark(value.__module__):
+                return "class", mark, value.__qualname__
+            members = vars(value).items()
+            own = {k: x for k, x in members if not k.startswith(("__", "_abc")) or callable(x)}
+            return "class", value.__name__, value.__bases__, sorted(own.items())
+        if isinstance(value, types.ModuleType):
+            return self._module(value, [name for name in vars(value) if not name.startswith("__")])
+        if isinstance(value, types.CodeType):
+            names = value.co_names, value.co_varnames, value.co_freevars
+            return "code", value.co_code, value.co_exceptiontable, value.co_consts, names
+        if isinstance(value, types.CellType):
+            return ("cell",) if value == _EMPTY else ("cell", value.cell_contents)
+        if isinstance(value, types.MethodType):
+            return "method", value.__func__, value.__self__
+        if kind is object and self._sentinels:
+            return "sentinel", sum(type(x) is object for _, x in self._seen.values())
+        return kind, *(_labelled(value) or _state(value))
 
-    def _describe_function(self, function: types.FunctionType) -> Iterator[Any]:
-        yield function.__name__
-        if (function.__module__ or "").startswith(_LIBRARIES):
-            return
-        codes = list(_code_objects(function.__code__))
-        for code in codes:
-            constants = [c for c in code.co_consts if not isinstance(c, types.CodeType)]
-            constants = [sorted(map(repr, c)) if isinstance(c, frozenset) else c for c in constants]
-            self.code.append((code.co_code, code.co_names, constants))
-        names = sorted(
-            {name for code in codes for name in code.co_names} & function.__globals__.keys()
-        )
-        captured = [cell.cell_contents for cell in function.__closure__ or ()]
-        captured += [function.__globals__[name] for name in names]
-        # Captured lists, dicts and sets are left out: they are often logs, which the task changes.
-        settled = tuple(x for x in captured if not isinstance(x, list | dict | set))
-        yield from self.describe((function.__defaults__, function.__kwdefaults__, settled))
+    def _function(self, function: types.FunctionType) -> Collection[Any]:
+        held = function.__defaults__, function.__kwdefaults__, function.__closure__
+        if mark := library_mark(function.__globals__.get("__name__")):
+            name = function.__qualname__
+            is_made = "<locals>" in function.__code__.co_qualname
+            by_name = getattr(sys.modules.get(function.__module__), name, None) is function
+            by_name = by_name and library_mark(function.__module__) is not None
+            return "function", mark, name, held if is_made and not by_name else None
+        codes = list(code_objects(function.__code__))
+        steps = (step for code in codes for step in dis.get_instructions(code))
+        loaded = {x.argval for x in steps if x.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
+        attributes = {name for code in codes for name in code.co_names}
+        used = self._named(function.__globals__, loaded, attributes)
+        code = function.__code__ if self._code else None
+        return "function", function.__name__, code, held, used, vars(function)
+
+    def _named(self, space: dict[str, Any], names: Any, attributes: Any, *within: Any) -> list[Any]:
+        """The values of `names`. Of a module among them, only `attributes` count."""
+        return [
+            (name, self._module(x, attributes, *within) if isinstance(x, types.ModuleType) else x)
+            for name in sorted(space.keys() & names)
+            for x in [space[name]]
+        ]
+
+    def _module(self, module: types.ModuleType, names: Any, *within: Any) -> Collection[Any]:
+        if library_mark(module.__name__) or module in within:
+            return "module", module.__name__
+        return "module", self._named(vars(module), names, names, module, *within)
 
 
-# Known by name alone, so that an upgrade does not orphan a checkpoint.
-_LIBRARIES = (
-    "tvpkit",
-    "numpy",
-    "scipy",
-    "pandas",
-    "xarray",
-    "statsmodels",
-    "builtins",
-    "pathlib",
-    "threading",
-    "logging",
-)
+def _labelled(value: Any) -> Collection[Any]:
+    """The content of dates, tables and VARs, apart from their caches and layout in memory."""
+    package = str(type(value).__module__).partition(".")[0]
+    if package == "pandas":
+        if isinstance(value, pd.Period | pd.Timestamp):
+            return str(value), getattr(value, "freqstr", None), str(getattr(value, "tz", None))
+        if isinstance(value, pd.Timedelta):
+            return (str(value),)
+        if isinstance(value, pd.DataFrame):
+            return value.index, value.columns, value.attrs, *(_cells(x) for _, x in value.items())
+        if isinstance(value, pd.Series):
+            return value.index, value.name, value.attrs, _cells(value)
+        if isinstance(value, pd.Index):
+            return list(value.names), getattr(value, "freq", None), _cells(value)
+        if isinstance(value, pd.offsets.BaseOffset):  # Its calendar repeats its holidays.
+            return (
+                value.n,
+                value.normalize,
+                sorted(x for x in value.kwds.items() if x[0] != "calendar"),
+            )
+        if isinstance(value, pd.api.extensions.ExtensionArray):
+            return _cells(value)
+    if package == "xarray" and hasattr(value, "to_dict"):
+        return (value.to_dict(data="array"),)
+    if package == "tvpkit" and type(value).__name__ == "TVPVAR":
+        return value.data, value.exog, sorted(value._options().items()), value.prior
+    return ()
+
+
+def _cells(column: Any) -> Collection[Any]:
+    dtype = column.dtype
+    if isinstance(dtype, np.dtype | pd.StringDtype):
+        return (np.asarray(column),)
+    order = getattr(dtype, "categories", None), getattr(dtype, "ordered", None)
+    return str(dtype), order, np.asarray(column, dtype=object)
+
+
+def _state(value: Any) -> Collection[Any]:
+    is_log = isinstance(value, io.IOBase) and not value.closed and not value.readable()
+    if is_log or isinstance(value, _LOCKS) or any(value is x for x in _GLOBAL_STREAMS):
+        return ()
+    kind = type(value)
+    if kind in (property, staticmethod, classmethod, functools.cached_property):
+        return [getattr(value, name, None) for name in ("fget", "fset", "__func__", "func")]
+    if str(kind.__module__).startswith("numba."):  # its pickle has a random id
+        return (getattr(value, "py_func", None) or value.__reduce__(),)
+    try:
+        if kind is object:
+            raise TypeError
+        reduce = copyreg.dispatch_table.get(kind)
+        reduced = reduce(value) if reduce else value.__reduce_ex__(4)
+    except Exception:
+        raise OpaqueError(f"a value of type {kind.__name__}") from None
+    if isinstance(reduced, str):  # a global, such as a ufunc or a cached function
+        return reduced, getattr(value, "__module__", None), getattr(value, "__wrapped__", None)
+    maker, arguments, state, items, pairs = (*reduced, None, None, None)[:5]
+    if not library_mark(kind.__module__):  # Its `__getstate__` may leave something out.
+        state = _settled(kind, state), _settled(kind, getattr(value, "__dict__", None))
+    return maker, arguments, _settled(kind, state), list(items or ()), list(pairs or ())
+
+
+def _settled(kind: type, state: Any) -> Any:
+    """Without what a library's object has cached so far."""
+    if type(state) is not dict or not all(isinstance(name, str) for name in state):
+        return state
+    cached = (getattr(kind, name, None) for name in state)
+    skipped = {
+        x.attrname
+        for x in cached
+        if isinstance(x, functools.cached_property) and library_mark(x.func.__module__)
+    }
+    return sorted(item for item in state.items() if item[0] not in skipped)

@@ -1,111 +1,116 @@
 """Figures as the bytes of their files, drawn on several cores.
 
-Matplotlib holds the GIL, so that takes processes. Only forked ones start fast enough to help, and
-only Linux can fork safely; elsewhere the figures are drawn one after another.
+Matplotlib holds the GIL, so that takes processes. They are fresh interpreters, since a fork of a
+process with threads can deadlock, and they start early, since their imports take a second.
 """
 
 from __future__ import annotations
 
 import gc
 import io
-import multiprocessing
 import os
-import signal
+import pickle
+import subprocess
 import sys
+import threading
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections import deque
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from multiprocessing.connection import Connection
-
     from matplotlib.figure import Figure
 
 _DPI = 120
-_MOST_SHARED = 256  # a figure's number is one byte
+_FIGURES_A_PROCESS = 2  # Fewer would not repay its start.
 
 Draw = Callable[[], "Figure"]
 
 
-def figure_files(figures: Sequence[Draw], file_format: str, cores: int) -> list[bytes]:
-    helpers = min(cores, len(figures)) - 1 if sys.platform == "linux" else 0
-    files: dict[int, bytes] = {}
-    with _without_collections():
-        if helpers > 0:
-            files = _share_out(figures[:_MOST_SHARED], file_format, helpers)
+class Painters(ExitStack):
+    """Helper processes, which end with this context or with the command."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._helpers: list[Any] = []
+
+    def start(self, figures: int, cores: int) -> None:
+        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
+        env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
+        pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        with suppress(OSError):  # as when no more processes are allowed
+            for _ in range(min(cores, figures // _FIGURES_A_PROCESS) - 1):
+                helper = subprocess.Popen(command, env=env, stderr=subprocess.DEVNULL, **pipes)
+                self.callback(_end, helper)
+                self._helpers.append(helper)
+
+    def files(self, figures: Sequence[Draw], file_format: str) -> list[bytes]:
+        import cloudpickle
+
+        waiting, results = deque(enumerate(figures)), {}
+        busy = [threading.Lock() for _ in self._helpers]
+
+        def feed(helper: Any, lock: threading.Lock) -> None:
+            with suppress(Exception):  # No figure is left, or this one is drawn again below.
+                pickle.load(helper.stdout)  # It is ready.
+                with lock:
+                    while True:
+                        number, draw = waiting.popleft()
+                        helper.stdin.write(cloudpickle.dumps((draw, file_format, _DPI)))
+                        helper.stdin.flush()
+                        results[number] = pickle.load(helper.stdout)
+
+        for pair in zip(self._helpers, busy, strict=True):
+            threading.Thread(target=feed, args=pair, daemon=True).start()
+        while True:
+            try:
+                number, draw = waiting.popleft()
+            except IndexError:
+                break
+            results[number] = _render(draw, file_format, _DPI), []
+        for lock in busy:  # A helper that is still loading is not waited for.
+            lock.acquire()
+        self.close()
+        for lock in busy:
+            lock.release()
+        for _, messages in results.values():
+            for message in messages:
+                warnings.warn(message, stacklevel=1)
         # A figure whose helper failed is drawn again here, where its error can be reported.
-        return [files.get(i) or _render(draw, file_format) for i, draw in enumerate(figures)]
+        return [
+            results[i][0] if i in results else _render(draw, file_format, _DPI)
+            for i, draw in enumerate(figures)
+        ]
 
 
-def _share_out(figures: Sequence[Draw], file_format: str, helpers: int) -> dict[int, bytes]:
-    import matplotlib.figure  # noqa: F401 (once, for every process)
-
-    context = multiprocessing.get_context("fork")
-    queue, end = os.pipe()
-    os.write(end, bytes(range(len(figures))))
-    os.close(end)
-
-    command = os.getpid()
-
-    def take_figures() -> dict[int, bytes]:
-        files = {}
-        # A helper stops early if the command has been killed.
-        while command in (os.getpid(), os.getppid()) and (number := os.read(queue, 1)):
-            files[number[0]] = _render(figures[number[0]], file_format)
-        return files
-
-    def help_out(inbox: Connection, outbox: Connection) -> None:
-        inbox.close()  # or sending would block for ever once the command was killed
-        with suppress(Exception), warnings.catch_warnings(record=True) as caught:
-            outbox.send((take_figures(), [warning.message for warning in caught]))
-
-    with ExitStack() as cleanup:
-        cleanup.callback(os.close, queue)
-        inboxes = []
-        with _holding_interrupts(), suppress(OSError):  # as when no more processes are allowed
-            for _ in range(helpers):
-                inbox, outbox = map(cleanup.enter_context, context.Pipe(duplex=False))
-                helper = context.Process(target=help_out, args=(inbox, outbox))
-                helper.start()
-                cleanup.callback(helper.join)
-                cleanup.callback(helper.kill)
-                outbox.close()
-                inboxes.append(inbox)
-        files = take_figures()
-        for inbox in inboxes:
-            with suppress(EOFError, OSError):
-                theirs, messages = inbox.recv()
-                files |= theirs
-                for message in messages:
-                    warnings.warn(message, stacklevel=1)
-        return files
+def _end(helper: subprocess.Popen[bytes]) -> None:
+    with suppress(OSError), helper:  # closes its pipes, and waits
+        helper.kill()
 
 
-def _render(draw: Draw, file_format: str) -> bytes:
-    options: dict[str, Any] = {"format": file_format, "dpi": _DPI}
+def serve() -> None:
+    """A helper's life: answer each pickled figure with its file and its warnings."""
+    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    from .._plots import mcmc, responses, var  # noqa: F401
+
+    answer = None
+    while True:
+        pickle.dump(answer, answers)
+        answers.flush()
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            answer = _render(*pickle.load(sys.stdin.buffer)), [x.message for x in caught]
+
+
+def _render(draw: Draw, file_format: str, dpi: int) -> bytes:
+    options: dict[str, Any] = {"format": file_format, "dpi": dpi}
     if file_format == "png":
         options["pil_kwargs"] = {"compress_level": 1}  # much faster, and hardly larger
-    draw().savefig(file := io.BytesIO(), **options)
-    gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
-    return file.getvalue()
-
-
-@contextmanager
-def _holding_interrupts() -> Iterator[None]:
-    """A process that is forked meanwhile never sees Ctrl-C, and is ended by its parent."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    gc.disable()  # One collection a figure is enough, and spares scans of the whole heap.
     try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-@contextmanager
-def _without_collections() -> Iterator[None]:
-    """One collection a figure is enough, and spares scans of the whole heap."""
-    gc.disable()
-    try:
-        yield
+        draw().savefig(file := io.BytesIO(), **options)
+        gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
     finally:
         gc.enable()
+    return file.getvalue()

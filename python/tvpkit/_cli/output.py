@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import argparse
 import os
-import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._files import atomic_path
+from .._files import atomic_path, clear_leftovers, locked, patiently, real_path
+from .figure_files import Painters
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,6 +31,36 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--quiet", action="store_true", help="print only warnings and errors")
 
 
+@contextmanager
+def claimed_output(args: argparse.Namespace) -> Iterator[None]:
+    """Make and hold --out while a command runs. New folders that stay empty are removed."""
+    if not args.out:
+        raise ValueError("--out is empty; give a folder's name")
+    path = deepest = Path(os.path.expanduser(args.out))
+    if args.checkpoint and real_path(path) in real_path(args.checkpoint).parents:
+        deepest = real_path(args.checkpoint).parent
+
+    def remove_if_empty(place: Path) -> None:
+        with suppress(OSError):
+            place.rmdir()
+
+    with ExitStack() as args.cleanup:
+        for place in (*reversed(deepest.parents), deepest):
+            if not os.path.lexists(place):
+                args.cleanup.callback(remove_if_empty, place)
+        try:
+            for place in (path, deepest):
+                place.mkdir(parents=True, exist_ok=True)
+            args.cleanup.enter_context(locked(path))
+        except BlockingIOError as error:
+            raise ValueError(f"{error}; wait for it, or change --out") from None
+        except OSError as error:
+            is_file = isinstance(error, FileExistsError)
+            reason = "it is not a folder" if is_file else str(error.strerror).lower()
+            raise ValueError(f"cannot write to {path}: {reason}; change --out") from None
+        yield
+
+
 class OutputFolder:
     """Checks at once that `files` and `figures` can be written, and changes nothing until one is.
 
@@ -40,8 +70,6 @@ class OutputFolder:
     def __init__(
         self, args: argparse.Namespace, files: Sequence[str], figures: Sequence[str]
     ) -> None:
-        if not args.out:
-            raise ValueError("--out is empty; give a folder's name")
         self.path = Path(os.path.expanduser(args.out))
         self.written: list[str] = []
         self._overwrite = args.overwrite
@@ -52,22 +80,35 @@ class OutputFolder:
         if args.no_figures:
             self._figures = {}
         self._planned = [*files, *self._figures.values()]
-        self._check_writable()
+        if (
+            args.checkpoint
+            and real_path(args.checkpoint)
+            in [real_path(self.path / name) for name in ("", *self._planned)]
+            and files
+        ):
+            raise ValueError(f"the results would replace {args.checkpoint}; change --checkpoint")
         self._replaceable()
+        self._painters = args.cleanup.enter_context(Painters())
 
     def write(self, name: str, save: Callable[[Path], object]) -> None:
         """Add the file `name`, which `save` writes to the path it is given."""
         earlier = [] if self.written else self._replaceable()
+        if not self.written:  # The helpers load while the tables are written.
+            from .._execution import thread_count
+
+            self._painters.start(len(self._figures), thread_count(self._threads))
         target = self.path / name
         self.path.mkdir(parents=True, exist_ok=True)
         if target.is_symlink():  # what it points to is not ours to replace
             target.unlink()
+        clear_leftovers(target)
         with atomic_path(target) as temporary:
             save(temporary)
         for stale in earlier:
             if stale != name:
-                (self.path / stale).unlink(missing_ok=True)
+                patiently(partial((self.path / stale).unlink, missing_ok=True))
         self.written.append(name)
+        clear_leftovers(self.path / _RECORD)
         with atomic_path(self.path / _RECORD) as temporary:
             temporary.write_text("".join(f"{file}\n" for file in self.written), encoding="utf-8")
 
@@ -87,27 +128,10 @@ class OutputFolder:
 
     def write_figures(self, figures: Mapping[str, Callable[[], Figure]]) -> None:
         """Draw and save the planned figures."""
-        from .._execution import thread_count
-        from .figure_files import figure_files
-
         drawings = [figures[name] for name in self._figures]
-        files = figure_files(drawings, self._figure_format, thread_count(self._threads))
+        files = self._painters.files(drawings, self._figure_format)
         for name, content in zip(self._figures.values(), files, strict=True):
             self.write(name, partial(Path.write_bytes, data=content))
-
-    def _check_writable(self) -> None:
-        missing = [place for place in (self.path, *self.path.parents) if not os.path.lexists(place)]
-        try:
-            self.path.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=self.path).close()
-        except OSError as error:
-            is_file = isinstance(error, FileExistsError)
-            reason = "it is not a folder" if is_file else str(error.strerror).lower()
-            raise ValueError(f"cannot write to {self.path}: {reason}; change --out") from None
-        finally:
-            for place in missing:
-                with suppress(OSError):
-                    place.rmdir()
 
     def _replaceable(self) -> list[str]:
         """The files that this run replaces or makes stale. Raises unless it may."""
@@ -119,7 +143,7 @@ class OutputFolder:
         for path in (self.path / name for name in names):
             if path.is_dir():
                 raise ValueError(f"{path} is a folder, where a result would go; change --out")
-            if self._source and path.resolve() == Path(os.path.expanduser(self._source)).resolve():
+            if self._source and real_path(path) == real_path(self._source):
                 raise ValueError(f"the results would replace the data file {path}; change --out")
         if names and not self._overwrite:
             more = f" and {len(names) - 1} more" if len(names) > 1 else ""

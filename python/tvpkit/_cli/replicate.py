@@ -27,7 +27,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="name the studies")
     add = parser.add_argument_group("running").add_argument
     add("--replications", type=at_least(2), metavar="N", help="of each design (the paper's number)")
-    add("--seed", type=at_least(0), default=1, metavar="N", help="(%(default)s)")
+    add("--seed", type=at_least(0, None), default=1, metavar="N", help="(%(default)s)")
     add("--workers", type=at_least(1), metavar="N", help="processes (one a core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
     add("--checkpoint", metavar="DIR", help="keep finished work there, and resume from it")
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> None:
         say("\n".join(f"{name:{width}}  {x.description}" for name, x in STUDIES.items()), False)
         return
     study, started = _chosen(args), time.perf_counter()
-    OutputFolder(args, [], [])  # a bad folder should cost no waiting
+    OutputFolder(args, [], [])  # earlier results should cost no waiting
     from .. import read_table
     from .._studies.common import Settings
 

@@ -25,12 +25,14 @@ _SHOWN_OF_EACH_KIND = 3
 _FORMATS = {"geweke_p": ".3f", "inefficiency": ".1f", "ess": ".0f", "r_hat": ".3f"}
 
 
-def at_least(minimum: int) -> Callable[[str], int]:
+def at_least(minimum: int, maximum: int | None = 10**15) -> Callable[[str], int]:
     """An argparse type for whole numbers."""
 
     def parse(text: str) -> int:
         if not text.isdecimal() or int(text) < minimum:
             raise argparse.ArgumentTypeError(f"give a whole number from {minimum} up, not {text!r}")
+        if maximum is not None and int(text) > maximum:
+            raise argparse.ArgumentTypeError(f"{text} is too large")
         return int(text)
 
     return parse
@@ -46,7 +48,8 @@ def add_sampling_options(parser: argparse.ArgumentParser) -> None:
         ("--seed", 0, None, "makes the run repeatable (drawn and printed)"),
         ("--threads", 1, None, "does not change the results (one a core)"),
     ):
-        group.add_argument(flag, type=at_least(minimum), default=default, metavar="N", help=text)
+        parse = at_least(minimum, None) if flag == "--seed" else at_least(minimum)
+        group.add_argument(flag, type=parse, default=default, metavar="N", help=text)
     group.add_argument(
         "--checkpoint", metavar="FILE", help="save the run there, and resume from it"
     )

@@ -78,10 +78,11 @@ class VarExtras:
             **self._running,
         )
         fan, recent = fan_of(draws, self._levels), fit.model.data.iloc[-RECENT_PERIODS:]
+        paths = self._conditions  # The figure is pickled, and must not refer to `self`.
         edges = xr.concat(fan, "quantile").drop_duplicates("quantile").sortby("quantile")
         return (
             {"forecast": tidy(edges, mean=draws.mean(_DRAWS))},
-            lambda: _plots("forecasts").forecast_figure(fan, recent, self._conditions),
+            lambda: _plots("forecasts").forecast_figure(fan, recent, paths),
         )
 
     def _fevd(self, fit: TVPVARFit) -> Result:

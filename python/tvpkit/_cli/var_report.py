@@ -2,11 +2,14 @@
 
 import argparse
 import warnings
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
+from .._execution import check_memory, thread_count
+from .._mcmc.run import DEFAULT_KEEP
 from .._plots.bands import band_levels, band_of
 from .._plots.selection import spread_dates
 from .._var.fit import TVPVARFit
@@ -22,6 +25,7 @@ _TABLES = ["coefficients", "volatilities", "relations", "irf", "irf_constant"]
 # Slowest first, so that the workers finish together.
 _FIGURES = ["irf_surface", "diagnostics", "coefficients", "irf_at_dates", "irf_over_time"]
 _FIGURES += ["volatilities", "relations"]
+_BYTES_A_ROW, _CONSTANT_DRAWS = 120, 4_000
 
 
 class VarReport:
@@ -30,6 +34,7 @@ class VarReport:
     def __init__(self, model: TVPVAR, exog_ahead: pd.DataFrame, args: argparse.Namespace) -> None:
         self._args = args
         self._design = model._design
+        self._check_size()
         self._levels = band_levels(args.quantiles)
         self._horizons = self._plotted_horizons()
         time = self._design.time
@@ -115,18 +120,32 @@ class VarReport:
         names, lags = self._design.variables, range(1, self._design.lags + 1)
         irf, cumulative = bands["irf"], self._args.cumulative
         return {
-            "diagnostics": lambda: mcmc.diagnostics_figure(fit._scalar_draws()[0], fit.summary()),
-            "coefficients": lambda: var.coefficients_figure(
-                bands["coefficients"], names, lags, list(self._design.exog)
+            "diagnostics": partial(mcmc.diagnostics_figure, fit._scalar_draws()[0], fit.summary()),
+            "coefficients": partial(
+                var.coefficients_figure, bands["coefficients"], names, lags, list(self._design.exog)
             ),
-            "volatilities": lambda: var.volatility_figure(bands["volatilities"]),
-            "relations": lambda: var.relations_figure(bands["relations"], names),
-            "irf_over_time": lambda: responses.over_time_figure(irf, self._horizons, cumulative),
-            "irf_at_dates": lambda: responses.at_dates_figure(
-                irf.isel(time=self._dates), bands.get("irf_constant"), cumulative
+            "volatilities": partial(var.volatility_figure, bands["volatilities"]),
+            "relations": partial(var.relations_figure, bands.get("relations"), names),  # type: ignore[arg-type]
+            "irf_over_time": partial(responses.over_time_figure, irf, self._horizons, cumulative),
+            "irf_at_dates": partial(
+                responses.at_dates_figure,
+                irf.isel(time=self._dates),
+                bands.get("irf_constant"),
+                cumulative,
             ),
-            "irf_surface": lambda: responses.surface_figure(irf, cumulative),
+            "irf_surface": partial(responses.surface_figure, irf, cumulative),
         }
+
+    def _check_size(self) -> None:
+        args, cells = self._args, len(self._design.variables) ** 2
+        draws = (
+            thread_count(args.threads) * args.chains * min(args.draws, args.keep or DEFAULT_KEEP)
+        )
+        # A step holds a row of the table for each date, and the draws of the dates in hand.
+        step = cells * (_BYTES_A_ROW * len(self._design.time) + 8 * max(draws, _CONSTANT_DRAWS))
+        check_memory(step * (args.horizon + 1), "the responses", "lower --horizon or --keep")
+        last = max(args.sign_horizons or [0])
+        check_memory(8 * cells * draws * last, "the restricted responses", "lower --sign-horizons")
 
     def _plotted_horizons(self) -> list[int]:
         last = self._args.horizon

@@ -10,11 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from .._files import atomic_path
-from .._fingerprint import describe_value
+from .._files import atomic_path, clear_leftovers, patiently
+from .._fingerprint import fingerprint
+from .._fingerprint_format1 import Digest
 from .record import Record
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _RUN = ("draws", "burn", "chains", "keep")
 
 
@@ -22,18 +23,23 @@ class Checkpoint:
     """`model` holds all that defines the posterior: the data, the options and the prior."""
 
     def __init__(self, path: str | os.PathLike[str], model: Any) -> None:
-        self._path, self._model = Path(path).expanduser(), describe_value(model)
+        self._path, self._model = Path(path).expanduser(), fingerprint(model)
+        self._released_digest = lambda: Digest(model).values
         self._due = 0.0
 
     def resume(self, record: Record, settings: dict[str, Any], seed_was_given: bool) -> int:
         """Fill `record` and return the sweeps done. Without a given seed, take the stored one."""
         if self._path.is_dir():
             raise IsADirectoryError(f"the checkpoint {self._path} is a folder; give a file name")
+        clear_leftovers(self._path)
         if not self._path.exists():
             self.save(record, settings, 0)  # A path that cannot be written fails now.
             return 0
         try:
-            with self._path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+            with (
+                patiently(lambda: self._path.open("rb")) as file,
+                np.load(file, allow_pickle=False) as archive,
+            ):
                 header = json.loads(archive["header"].item())
                 problem = self._mismatch(header, settings, seed_was_given)
                 for name, array in (
@@ -53,7 +59,10 @@ class Checkpoint:
     ) -> str | None:
         if header["format_version"] > FORMAT_VERSION:
             return "is from a newer version of tvpkit"
-        if header["model"] != self._model:
+        # Format 1 covers every number that the draws depend on, but labels only as text.
+        if header["model"] != (
+            self._model if header["format_version"] > 1 else self._released_digest()
+        ):
             return "is of other data, options or priors"
         if seed_was_given and header["settings"]["seed"] != settings["seed"]:
             return "is of another seed"
@@ -72,7 +81,7 @@ class Checkpoint:
             "sweeps": sweeps,
         }
         arrays: dict[str, Any] = record.arrays() if sweeps else {}
-        with atomic_path(self._path) as temporary, temporary.open("wb") as file:
+        with atomic_path(self._path) as temporary, patiently(lambda: temporary.open("wb")) as file:
             np.savez(file, header=json.dumps(header), **arrays)
         # Saving takes a twentieth of the time at most.
         self._due = began + 20 * (time.monotonic() - began)

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from .._arguments import FloatArray
-from .._execution import check_memory
+from .._execution import check_memory, fellow_workers
 from .._native import core
 
 _CHAIN_ARRAYS = ("state", "mean", "squared_deviation")
@@ -20,6 +20,12 @@ class Labels:
 
     dims: Mapping[str, tuple[str, ...]]
     coords: Mapping[str, Any]
+
+    def working_bytes(self) -> int:
+        """What a running chain holds: its smoother's gains, and covariances of the coefficients."""
+        periods, k, m = (len(self.coords.get(x, [0])) for x in ("time", "equation", "regressor"))
+        squares = 16 if "coef_drift_cov" in self.dims else 8
+        return 8 * (squares * (k * m) ** 2 + periods * k * m * (k + 6))
 
     def dataset(self, blocks: Mapping[str, FloatArray], **leading: Any) -> xr.Dataset:
         """Label flat blocks, whose first axes are the `leading` dimensions."""
@@ -47,14 +53,21 @@ class Draws:
 
 
 class Record:
-    """Every array has a leading axis of chains."""
+    """Every array has a leading axis of chains. The running chains hold `working` bytes besides."""
 
-    def __init__(self, sampler: core.Sampler, chains: int, draws: int, keep: int) -> None:
+    def __init__(
+        self, sampler: core.Sampler, chains: int, draws: int, keep: int, working: int = 0
+    ) -> None:
         self._sizes = {name: size for name, size, _ in sampler.layout()}
         self._traced = {name: size for name, size, is_traced in sampler.layout() if is_traced}
         size, traced = sum(self._sizes.values()), sum(self._traced.values())
         needed = 8 * chains * ((keep + 3) * size + draws * traced)
         check_memory(needed, "storing the draws", "lower keep, chains or draws")
+        check_memory(
+            (needed + working) * fellow_workers(),
+            "the chains that run at once, with their draws,",
+            f"lower {'workers' if fellow_workers() > 1 else 'threads'}, chains or keep",
+        )
         self.state, self.mean, self.squared_deviation = np.zeros((3, chains, size))
         self.trace = np.zeros((chains, draws, traced))
         self.kept = [np.zeros((chains, keep, block)) for block in self._sizes.values()]

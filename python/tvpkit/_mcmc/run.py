@@ -88,7 +88,8 @@ def _run(
     checkpoint: str | os.PathLike[str] | None,
 ) -> Draws:
     threads, burn, chains = thread_count(threads), settings["burn"], settings["chains"]
-    record = Record(target.sampler, chains, settings["draws"], settings["keep"])
+    working = min(threads, chains) * target.labels.working_bytes()
+    record = Record(target.sampler, chains, settings["draws"], settings["keep"], working)
     span, count = settings["spacing"]
     kept = [i * span // count for i in range(settings["keep"])]
     done, end = 0, burn + settings["draws"]

@@ -9,6 +9,7 @@ from .date_text import spells_date
 from .grid import Cell, Column, Grid, Row, as_text, listing, option, show
 from .names import names_a_date, tidy_name
 from .numbers import any_number, is_missing
+from .totals import without_totals
 
 _UNIT = re.compile(r"[(\[].*[)\]]|%.*|percent.*|units?|[-=]+", re.I)
 _SET_HEADER = f"set {option('header')} to the row of names, or to 0 if there is none"
@@ -109,6 +110,10 @@ def find_columns(
     if grid.names is None:
         while body and (survey.is_words(body[0]) or (not names and survey.is_note(body[0]))):
             body.pop(0)
+        while body and survey.is_note(body[-1]):
+            body.pop()
+        # An explicit last row is data unless it says otherwise.
+        body = without_totals(body, by_value=last_row is None)
         while body and survey.is_note(body[-1]):
             body.pop()
     if not body:

@@ -1,6 +1,7 @@
 """Feeds chunks of replications to an executor, a few at a time."""
 
 import itertools
+import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -10,13 +11,14 @@ from typing import Any, TypeAlias
 
 from threadpoolctl import threadpool_limits
 
-from .._execution import thread_count
+from .._execution import become_worker, check_memory, thread_count
 from .work import Outcome, Work, describe_error, run_chunk
 
 Chunk: TypeAlias = list[tuple[int, int]]
 
 # Long enough to hide the cost of sending a chunk, and short enough to lose little to a crash.
 _SECONDS_A_CHUNK = 0.25
+_BYTES_A_WORKER = 5e7  # Python with NumPy and pandas
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -67,7 +69,13 @@ class _Pool:
         if self._executor is None:
             from loky import ProcessPoolExecutor
 
-            self._executor = ProcessPoolExecutor(self.workers, env=_ONE_THREAD)
+            check_memory(_BYTES_A_WORKER * self.workers, "the worker processes", "lower workers")
+            self._executor = ProcessPoolExecutor(
+                self.workers,
+                initializer=become_worker,
+                initargs=(os.getpid(), self.workers),
+                env=_ONE_THREAD,
+            )
         try:
             return self._executor.submit(timed_chunk, work, chunk)
         except BrokenExecutor as error:
@@ -94,8 +102,10 @@ def dispatch(
     receive: Callable[[list[Outcome]], None],
 ) -> None:
     chunks = _Chunks(jobs, count)
+    if executor is None:
+        workers = max(1, min(thread_count(workers), count))
     with closing(_Pool(executor, workers)) as pool, threadpool_limits(1):
-        if pool.is_ours and min(pool.workers, count) <= 1:
+        if pool.is_ours and workers == 1:
             while chunks.left:
                 outcomes, seconds = timed_chunk(work, chunks.take(1))
                 chunks.learn(len(outcomes), seconds)

@@ -1,22 +1,25 @@
 """`replicate`: many independent runs of a task, as a table."""
 
 import itertools
+import math
 import numbers
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from contextlib import closing, nullcontext
+from dataclasses import replace
 from typing import Any, Literal
 
 import pandas as pd
 
 from .._arguments import RandomSource, one_of, seed_words, whole_number
 from .._errors import warn
-from .._execution import progress_bar
-from .._fingerprint import fingerprint
+from .._execution import check_memory, progress_bar
 from .checkpoint import Checkpoint
 from .dispatch import dispatch
 from .work import FAILURE, Outcome, Work
 
 Designs = Mapping[str, Iterable[Any]] | Sequence[Mapping[str, Any]]
+_BYTES_A_RUN = 600  # at least, for its result and its row of the table
 
 
 def replicate(
@@ -70,18 +73,22 @@ def replicate(
     indices, cases = _indices(replications), _cases(designs)
     record_errors = one_of("errors", errors, ("record", "raise")) == "record"
     workers = None if workers is None else whole_number("workers", workers, 1)
-    seed, store, done = seed_words(rng), None, {}
+    _check_size(total := len(indices) * len(cases))
+    work, store, done = Work(task, cases, seed_words(rng), record_errors), None, {}
     if checkpoint is not None:
-        named = {"values": str(task_id), "code": "", "python": ""}
-        identity = fingerprint(task) if task_id is None else named
-        store = Checkpoint(checkpoint, seed, rng is not None, cases, identity)
-        seed, done = store.seed, {x[:2]: x for x in store.read() if x.error is None}
+        store = Checkpoint(checkpoint, work, rng is not None, task_id)
+        work, done = (
+            replace(work, seed=store.seed),
+            {x[:2]: x for x in store.read() if x.error is None},
+        )
 
     # Replication by replication, so that an unfinished study has every design.
     jobs = [job for i in indices for d in range(len(cases)) if (job := (d, i)) not in done]
-    total = len(indices) * len(cases)
     finished = total - len(jobs)
-    with progress_bar(progress, total, "Replicating", " runs") as report:
+    with (
+        closing(store) if store else nullcontext(),
+        progress_bar(progress, total, "Replicating", " runs") as report,
+    ):
 
         def receive(outcomes: list[Outcome]) -> None:
             nonlocal finished
@@ -92,15 +99,30 @@ def replicate(
             if report is not None:
                 report(finished)
 
-        work = Work(task, cases, seed, record_errors)
         dispatch(work, iter(jobs), len(jobs), executor, workers, receive)
     return _table([done[d, i] for d in range(len(cases)) for i in indices], cases)
+
+
+def _check_size(runs: int) -> None:
+    check_memory(
+        _BYTES_A_RUN * runs,
+        f"the results of {runs:,} runs",
+        "ask for fewer replications or designs",
+    )
+
+
+def _count(values: Any) -> int:
+    """Without listing them. 1 for an iterator."""
+    if isinstance(values, range):  # whose `len` overflows
+        return max(0, -((values.start - values.stop) // values.step))
+    return len(values) if isinstance(values, Sized) else 1
 
 
 def _indices(replications: Any) -> Sequence[int]:
     if isinstance(replications, numbers.Number):
         return range(whole_number("replications", replications, 1))
-    indices = [whole_number("a replication's number", i, 0) for i in replications]
+    _check_size(_count(replications))
+    indices = [whole_number("a replication's number", i, 0, math.inf) for i in replications]
     if not indices or len(set(indices)) < len(indices):
         raise ValueError("replications must list different numbers, and at least one")
     return indices
@@ -111,6 +133,7 @@ def _cases(designs: Designs | None) -> list[dict[str, Any]]:
         for name, values in designs.items():
             if not pd.api.types.is_list_like(values):
                 raise TypeError(f"design {name!r} must be a list of values, not {values!r}")
+        _check_size(math.prod(map(_count, designs.values())))
         grid = itertools.product(*designs.values())
         designs = [dict(zip(designs, values, strict=True)) for values in grid]
     cases = [{}] if designs is None else [dict(design) for design in designs]
