@@ -53,10 +53,10 @@ def code_objects(code: types.CodeType) -> Iterator[types.CodeType]:
 @functools.cache
 def library_mark(module: object) -> str | None:
     """None for the user's own module. A less common library is known by its source as well."""
-    if isinstance(module, types.GetSetDescriptorType):  # the type of Cython's functions
+    if not isinstance(module, str | None):  # the type of Cython's functions
         return "cython"
     package = str(module).partition(".")[0]
-    file = getattr(sys.modules.get(str(module)), "__file__", None)
+    file = getattr(sys.modules.get(str(module)), "__file__", None) or ""
     if package in _LIBRARIES:
         return package
     if package == "__main__":
