@@ -59,7 +59,7 @@ KINDS = [
     lambda i: pd.array([2**60 + i, None]),
     lambda i: dated(pd.period_range("2000Q1", periods=2, freq=["Q-DEC", "Q-MAR"][i - 1])),
     lambda i: pd.DataFrame({[1, "1"][i - 1]: [1.0]}),
-    lambda i: xr.DataArray([1.0], {"time": [i]}),
+    lambda i: xr.DataArray([1.0], {"time": pd.period_range(f"196{i}Q1", periods=1, freq="Q")}),
     lambda i: xr.Dataset({"x": ("time", [i])}),
     lambda i: Path(f"data{i}.csv"),
     lambda i: datetime.date(2000, 1, i),

@@ -93,6 +93,7 @@ def test_the_memory_estimate_counts_every_running_chain(monkeypatch):
         "replicate tanizaki-table1 --replications 10000000000",
         f"{VAR} --horizon 1000000000",
         f"{VAR} --burn {10**20}",
+        f"{VAR} --horizon 1000000 --draws 100000 --keep 100000 --chains 20",
         f"{VAR} --burn 1e20",
         f"{VAR} --draws {10**14}",
         f"{VAR} --chains 10000000000",

@@ -53,7 +53,7 @@ def code_objects(code: types.CodeType) -> Iterator[types.CodeType]:
 @functools.cache
 def library_mark(module: object) -> str | None:
     """None for the user's own module. A less common library is known by its source as well."""
-    if not isinstance(module, str | None):  # the type of Cython's functions
+    if not isinstance(module, str | None) or str(module).startswith("_cython"):
         return "cython"
     package = str(module).partition(".")[0]
     file = getattr(sys.modules.get(str(module)), "__file__", None) or ""
@@ -171,8 +171,10 @@ def _labelled(value: Any) -> Collection[Any]:
             )
         if isinstance(value, pd.api.extensions.ExtensionArray):
             return _cells(value)
-    if package == "xarray" and hasattr(value, "to_dict"):
-        return (value.to_dict(data="array"),)
+    if package == "xarray" and type(value).__name__ in ("DataArray", "Dataset"):
+        own = {value.name: value} if type(value).__name__ == "DataArray" else value.data_vars
+        arrays = [*own.items(), *sorted(value.coords.items(), key=lambda item: str(item[0]))]
+        return value.attrs, [(name, x.dims, x.values, x.attrs) for name, x in arrays]
     if package == "tvpkit" and type(value).__name__ == "TVPVAR":
         return value.data, value.exog, sorted(value._options().items()), value.prior
     return ()

@@ -32,7 +32,7 @@ def at_least(minimum: int, maximum: int | None = 10**15) -> Callable[[str], int]
         if not text.isdecimal() or int(text) < minimum:
             raise argparse.ArgumentTypeError(f"give a whole number from {minimum} up, not {text!r}")
         if maximum is not None and int(text) > maximum:
-            raise argparse.ArgumentTypeError(f"{text} is too large")
+            raise argparse.ArgumentTypeError(f"give at most {maximum:,}, not {text}")
         return int(text)
 
     return parse

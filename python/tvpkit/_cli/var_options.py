@@ -75,7 +75,13 @@ def _add_model_options(parser: argparse.ArgumentParser) -> None:
 
 def _add_response_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("impulse responses").add_argument
-    add("--horizon", type=at_least(1), default=12, metavar="N", help="last step (%(default)s)")
+    add(
+        "--horizon",
+        type=at_least(1, 10**6),
+        default=12,
+        metavar="N",
+        help="last step (%(default)s)",
+    )
     add(
         "--shock-size",
         choices=("average", "date", "unit"),
@@ -90,7 +96,13 @@ def _add_response_options(parser: argparse.ArgumentParser) -> None:
         metavar="SHOCK:NAME=SIGN,...",
         help="identify a shock by +, - and 0, as in policy:tbill=+,inflation=-; repeatable",
     )
-    add("--sign-horizons", type=at_least(0), nargs="+", metavar="N", help="where signs hold (0)")
+    add(
+        "--sign-horizons",
+        type=at_least(0, 10**6),
+        nargs="+",
+        metavar="N",
+        help="where signs hold (0)",
+    )
     add("--sign-tries", type=at_least(1), metavar="N", help="rotations a draw and date (1000)")
     add(
         "--stable",
