@@ -228,3 +228,35 @@ def test_extending_past_the_inputs_is_refused():
     assert np.isfinite(model.filter([1.0, 2.0]).extend([3.0]).loglike)
     with pytest.raises(ValueError, match="input that covers the new periods"):
         model.filter([1.0, 2.0, 3.0]).extend([4.0], model=model)
+
+
+NEAR_ROOTS = [127 / 128, 63 / 64, 63 / 64]
+
+
+@pytest.mark.parametrize(
+    "ar",
+    [
+        [2.9765625, -2.9532470703125, 0.9766845703125],
+        *(-np.poly([1, *NEAR_ROOTS[:n]])[1:] for n in (1, 2, 3)),
+        *(np.poly([1, *NEAR_ROOTS[:n]])[1:] * (-1.0) ** np.arange(n + 1) for n in (2, 3)),  # at -1
+        -np.poly([1, 0.99, 0.98, 0.97])[1:],  # a unit root but for the rounding of its digits
+        *(-np.convolve([1, -c, 1], [1, -c * 255 / 256, (255 / 256) ** 2])[1:] for c in (1, 1.9375)),
+    ],
+)
+def test_a_unit_root_among_close_roots_is_found(ar):
+    with pytest.raises(ValueError, match="no stationary distribution"):
+        tk.models.arma(ar, ma=[0.3] * 5)
+    with pytest.raises(ValueError, match="no stationary distribution"):
+        tk.models.arma(ar)
+    y, options = np.arange(12.0) ** 0.5, {"ar": ar, "final_var": 1, "revision_var": 1}
+    diffuse = tk.models.final_data(**options, initial=tk.Diffuse())
+    assert tk.models.final_data(**options).loglike(y) == diffuse.loglike(y)
+
+
+@pytest.mark.parametrize(("root", "count"), [(1 - 2**-30, 1), (1 - 2**-16, 2), (1 - 2**-10, 3)])
+def test_a_persistent_stationary_model_is_not_refused(root, count):
+    # The variance of u / (1 - root L)^count.
+    r = root**2
+    variance = [1, 1 + r, 1 + 4 * r + r**2][count - 1] / (1 - r) ** (2 * count - 1)
+    model = tk.models.arma(-np.poly([root] * count)[1:])
+    assert model.filter([np.nan]).cov[0, 0, 0] == pytest.approx(variance, rel=1e-3)

@@ -3,20 +3,18 @@
 import io
 import json
 import os
-import re
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from datetime import timezone, tzinfo
 from importlib import metadata
 from typing import Any, BinaryIO
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
+from tvpkit._date_storage import restore_index, store_index
 from tvpkit._files import atomic_path
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # A coordinate's attribute: JSON for what netCDF cannot say about a pandas index.
 _INDEX_NOTE = "tvpkit_index"
@@ -161,25 +159,11 @@ def _encode(dataset: xr.Dataset) -> xr.Dataset:
             array.encoding.update(fletcher32=True, chunksizes=_contiguous_chunk(array.shape))
     for name, index in dataset.indexes.items():
         coordinate = dataset[name]
-        note: dict[str, Any]
-        if isinstance(index, pd.PeriodIndex):
-            values = index.to_timestamp().to_numpy()
-            note = {"type": "period", "freq": index.freqstr}
-        elif isinstance(index, pd.DatetimeIndex):
-            values = (index.tz_convert(None) if index.tz else index).to_numpy()  # in UTC
-            note = {"type": "datetime", "unit": index.unit, "freq": _frequency_name(index)}
-            note["zone"] = _zone_name(index.tz) if index.tz else None
-        elif index.inferred_type in ("string", "empty"):
-            values = np.array(index.tolist(), dtype=str)
-            note = {"type": "string", "dtype": str(index.dtype)}
-            note["fixed_width"] = coordinate.dtype.kind == "U"
-        elif index.dtype.kind in "biufm":
+        if (stored := store_index(index, str(name))) is None:
             continue
-        else:
-            raise TypeError(
-                f"cannot save the {index.inferred_type} labels of {name!r}; "
-                "use a PeriodIndex, a DatetimeIndex, numbers or strings"
-            )
+        values, note = stored
+        if note["type"] == "string":
+            note["fixed_width"] = coordinate.dtype.kind == "U"
         attrs = {**coordinate.attrs, _INDEX_NOTE: json.dumps(note)}
         dataset = dataset.assign_coords({name: (coordinate.dims, values, attrs)})
     return dataset
@@ -201,42 +185,9 @@ def _decode(dataset: xr.Dataset) -> xr.Dataset:
         attrs = dict(coordinate.attrs)
         if _INDEX_NOTE not in attrs:
             continue
-        labels = _restore_labels(coordinate.to_numpy(), json.loads(attrs.pop(_INDEX_NOTE)))
+        labels = restore_index(coordinate.to_numpy(), json.loads(attrs.pop(_INDEX_NOTE)))
         dataset = dataset.assign_coords({name: (coordinate.dims, labels, attrs)})
     return dataset.drop_encoding()
-
-
-def _restore_labels(values: np.ndarray, note: dict[str, Any]) -> pd.Index | np.ndarray:
-    if note["type"] == "string":
-        return values.astype(str) if note["fixed_width"] else pd.Index(values, dtype=note["dtype"])
-    dates = pd.DatetimeIndex(values)
-    if note["type"] == "period":
-        return pd.PeriodIndex(dates, freq=note["freq"])
-    if note["zone"]:
-        dates = dates.tz_localize("UTC").tz_convert(note["zone"])
-    return pd.DatetimeIndex(dates.as_unit(note["unit"]), freq=note["freq"])
-
-
-def _frequency_name(index: pd.DatetimeIndex) -> str | None:
-    """The frequency, if a name describes it fully (a holiday calendar has none)."""
-    try:
-        named = pd.tseries.frequencies.to_offset(index.freqstr)
-    except ValueError:
-        return None
-    return index.freqstr if named == index.freq else None
-
-
-def _zone_name(zone: tzinfo) -> str:
-    """A name from which pandas rebuilds the time zone on any machine."""
-    offset = zone.utcoffset(None)
-    name = str(zone)
-    if from_dateutil := re.fullmatch(r"tzfile\('(?:.*zoneinfo/)?(.+)'\)", name):
-        return f"dateutil/{from_dateutil[1]}"
-    if hasattr(zone, "key") or getattr(zone, "zone", None):  # zoneinfo, pytz
-        return name
-    if offset is not None:
-        return str(timezone(offset))
-    raise ValueError(f"cannot save the time zone {name}; convert the dates to a named zone")
 
 
 def _json_value(value: object) -> Any:

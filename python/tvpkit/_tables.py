@@ -1,12 +1,31 @@
-"""Turns a user's array, Series or DataFrame into a checked table, and finds dates in it."""
+"""What a table is, for every entry point: any library's, checked, and matched by name and date."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ._arguments import FloatArray
+from ._date_labels import Dates, read_dates
+from ._dates import (
+    check_continues,
+    checked_index,
+    counts_from_zero,
+    date_positions,
+    date_text,
+    future_index,
+    plain_index,
+    row_name,
+    rows_at,
+    span_text,
+    steps_after,
+)
+
+__all__ = ["date_positions", "date_text"]
+
+# A column of numbers holds the dates only under one of these names.
+_DATE_NAMES = frozenset({"date", "time", "period", "year", "quarter", "month"})
 
 
 def as_table(data: Any, name: str, *, prefix: str, missing: bool) -> pd.DataFrame:
@@ -14,39 +33,185 @@ def as_table(data: Any, name: str, *, prefix: str, missing: bool) -> pd.DataFram
 
     Unnamed columns become `prefix` 1, 2, ... NaN is let through only where `missing` is true.
     """
-    frame = _as_frame(data, name, prefix)
-    if frame.size == 0:
-        raise ValueError(f"{name} is empty: it has {len(frame)} rows and {frame.shape[1]} columns")
-    names = pd.Index([str(column) for column in frame.columns])
-    if names.has_duplicates:
-        raise ValueError(f"{name} has two columns named {names[names.duplicated()][0]!r}")
-    index = _checked_index(frame.index, name)
-    values = np.column_stack(
-        [_as_numbers(frame.iloc[:, j], f"column {names[j]!r} of {name}") for j in range(len(names))]
-    )
-    bad = np.isinf(values) if missing else ~np.isfinite(values)
-    if bad.any():
-        row, column = np.argwhere(bad)[0]
-        fault = "is infinite" if np.isinf(values[row, column]) else "is missing"
-        raise ValueError(f"column {names[column]!r} of {name} {fault} in {row_name(index, row)}")
-    return pd.DataFrame(values, index=index, columns=names)
+    return _checked(_as_frame(data, name, prefix)[0], name, missing)
 
 
-def row_name(index: pd.Index, position: int) -> str:
-    return f"row {date_text(index[position])}"
+def as_regressors(data: Any, name: str) -> pd.DataFrame:
+    """As `as_table`, for regressors that come without their data."""
+    return _checked(_as_frame(data, name, "x", ())[0], name, missing=False, gaps=True)
 
 
-def date_text(label: Any) -> str:
-    return str(label).removesuffix(" 00:00:00")
+def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[pd.DataFrame]:
+    """The data and then its regressors, each given as (name, prefix, table), on one index.
+
+    A table without dates takes those of the others. With `longer`, dated regressors may have
+    more rows, and numbered ones go by position. None gives a table of no columns.
+    """
+    tables: dict[str, pd.DataFrame] = {}
+    dated, date_names = [], _DATE_NAMES
+    for name, prefix, data in given:
+        if tables and (data is None or getattr(data, "shape", ())[1:] == (0,)):
+            continue
+        frame = _as_frame(data, name, prefix, date_names)[0]
+        if not tables:  # among regressors, a column of years may be a trend
+            date_names &= {str(frame.index.name).lower()}
+        tables[name] = _checked(frame, name, missing=not tables)
+        if not counts_from_zero(frame.index) or (
+            _is_pandas(data) and (len(tables) == 1 or not longer)
+        ):
+            dated.append(name)
+    first = dated[0] if dated else given[0][0]
+    time = tables[first].index
+    for name, table in tables.items():
+        rows = rows_at(time, table.index, name) if name in dated else None
+        numbered = longer and isinstance(table.index, pd.RangeIndex)
+        if longer and name in dated and not (numbered and rows is None):
+            if rows is None or (rows < 0).any():
+                raise ValueError(f"{name} must have a row for every date of {first}")
+            table, rows = table.iloc[rows], np.arange(len(time))
+        if len(table) != len(time):
+            raise ValueError(f"{name} has {len(table)} rows and {first} has {len(time)}")
+        wrong = np.ones(1, bool) if rows is None else rows != np.arange(len(time))
+        if name in dated and not numbered and wrong.any():
+            row = int(wrong.argmax())
+            raise ValueError(
+                f"the index of {name} has {date_text(table.index[row])} where that of {first} has "
+                f"{date_text(time[row])}; align them first"
+            )
+        tables[name] = table.set_axis(time)
+    return [tables.get(name, pd.DataFrame(index=time, dtype=float)) for name, _, _ in given]
 
 
-def _as_frame(data: Any, name: str, prefix: str) -> pd.DataFrame:
-    if hasattr(data, "to_pandas"):
-        data = data.to_pandas()
-    if isinstance(data, pd.DataFrame):
-        return data
+def future_values(given: Any, name: str, past: pd.DataFrame, steps: int) -> FloatArray:
+    """The (step, column) values of the regressors in `past`, in the periods after it."""
+    table = _with_columns(given, name, list(past.columns), missing=False)
+    found = steps_after(past.index, table.index, steps, name)
+    if found is not None:
+        if np.count_nonzero(found >= 0) < steps:
+            raise ValueError(
+                f"the dates of {name} must cover the forecast, {_forecast_text(past.index, steps)}"
+                f", and run {span_text(table.index)}; give an array to match by position"
+            )
+        table = table.iloc[np.argsort(found)[-steps:]]
+    if table.shape != (shape := (steps, past.shape[1])):
+        raise ValueError(f"{name} must have shape {shape}, not {table.shape}")
+    return table.to_numpy(float)
+
+
+def future_paths(given: Any, name: str, past: pd.DataFrame, steps: int) -> FloatArray:
+    """Paths for some columns of `past`, from the first step or by date, with NaN for the rest."""
+    values, names = np.full((steps, past.shape[1]), np.nan), list(past.columns)
+    for column, path in named_paths(given, name, names).items():
+        what = f"the path of {column!r} in {name}"
+        frame = _as_frame(np.full(steps, path) if np.isscalar(path) else path, what, "y")[0]
+        table = _checked(frame, what, missing=True, gaps=True)
+        if table.shape[1] != 1 or len(table) > steps:
+            raise ValueError(f"{what} must be one path of at most {steps} steps")
+        found = steps_after(past.index, table.index, steps, what, consecutive=False)
+        if found is None:  # dates that the sample cannot place are not positions
+            undated = table.index.dtype.kind in "iu"
+            found = np.arange(len(table)) if undated else np.full(len(table), -1)
+        if (found < 0).any():
+            raise ValueError(
+                f"{what} has {date_text(table.index[int(found.argmin())])}, which is not one date "
+                f"of the forecast, {_forecast_text(past.index, steps)}; give an array to match by "
+                "position"
+            )
+        values[found, names.index(column)] = table.iloc[:, 0]
+    return values
+
+
+def named_paths(given: Any, name: str, names: Sequence[str]) -> dict[str, Any]:
+    """A dict or a table as a dict, whose keys are among `names`."""
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping) or any(str(key) not in names for key in given):
+        try:
+            frame, named = _as_frame(given, name, "y", _other_names(names), later=True)
+        except ValueError:
+            named = False
+        if named:
+            given = frame
+        elif not isinstance(given, Mapping):
+            raise TypeError(f"{name} must be a dict or a DataFrame, with a path for each variable")
+    paths = {column_name(key, name, names): path for key, path in given.items()}
+    if len(paths) < len(given.keys()):
+        raise ValueError(f"{name} names a variable twice")
+    return paths
+
+
+def next_rows(given: Any, name: str, columns: list[str], past: pd.Index) -> pd.DataFrame:
+    """New observations of `columns`, in the periods that follow `past`."""
+    table = _with_columns(given, name, columns, missing=True)
+    check_continues(past, table.index, name)
+    undated = counts_from_zero(table.index)
+    return table.set_axis(future_index(past, len(table))) if undated else table
+
+
+def column_name(label: Any, what: str, names: Sequence[Any]) -> Any:
+    """The one of `names` that a user's label means: column 0 of a table is named "0"."""
+    if label not in names and str(label) not in names:
+        raise ValueError(f"{what} has {label!r}, which is not among {name_list(names)}")
+    return label if label in names else str(label)
+
+
+def in_order(values: Any, names: Sequence[str]) -> Any:
+    """A vector or matrix that is labelled by `names`, in their order; any other as it is."""
+    labelled = values.to_pandas() if hasattr(values, "dims") else values
+    if _is_pandas(labelled):
+        axes = [axis.map(str) for axis in labelled.axes]
+        if all(sorted(axis) == sorted(names) for axis in axes):
+            return labelled.to_numpy()[np.ix_(*(axis.get_indexer(names) for axis in axes))]
+    return values
+
+
+def _is_pandas(data: Any) -> bool:
+    return isinstance(data, pd.Series | pd.DataFrame)
+
+
+def _other_names(columns: Sequence[str]) -> frozenset[str]:
+    return _DATE_NAMES - {column.lower() for column in columns}
+
+
+def _forecast_text(past: pd.Index, steps: int) -> str:
+    time = future_index(past, steps)
+    known = time.dtype == past.dtype and time[0] > past[-1]
+    return span_text(time) if known else f"the {steps} periods after {date_text(past[-1])}"
+
+
+def _with_columns(given: Any, name: str, columns: list[str], missing: bool) -> pd.DataFrame:
+    """By name, with any other columns left aside; by position if `given` has no names."""
+    frame, named = _as_frame(given, name, name[0], _other_names(columns), later=True)
+    if named and columns:
+        frame = frame.rename(columns=str)
+        absent = [column for column in columns if column not in frame.columns]
+        # A model of arrays has no names to match, and some libraries have no table without them.
+        made_up = columns == [f"{columns[0][0]}{j + 1}" for j in range(len(columns))]
+        if absent and (absent != columns or not made_up or _is_pandas(given)):
+            raise ValueError(f"{name} lacks {name_list(absent)}: it has columns {list(frame)}")
+        frame = frame if absent else frame[columns]
+    return _checked(frame, name, missing, gaps=not missing)
+
+
+def _as_frame(
+    data: Any,
+    name: str,
+    prefix: str,
+    date_names: Collection[str] = _DATE_NAMES,
+    *,
+    later: bool = False,
+) -> tuple[pd.DataFrame, bool]:
+    """`data` with its dates as the index, and whether it is a table of named columns.
+
+    A DataFrame's dates go in its index. Only in `later` rows, whose other columns are left aside,
+    are they looked for in a column too.
+    """
+    native, data = _is_pandas(data), _to_pandas(data, name)
     if isinstance(data, pd.Series):
-        return data.to_frame(f"{prefix}1" if data.name is None else data.name)
+        return data.to_frame(f"{prefix}1" if data.name is None else data.name), False
+    if isinstance(data, pd.DataFrame):
+        named = native or not counts_from_zero(data.columns)
+        return data if native and not later else _date_column_to_index(data, date_names), named
     if isinstance(data, np.ma.MaskedArray):
         data = np.ma.filled(data.astype(float), np.nan)
     try:
@@ -58,45 +223,83 @@ def _as_frame(data: Any, name: str, prefix: str) -> pd.DataFrame:
             f"{name} must be an array, Series or DataFrame with one row a period, "
             f"not {type(data).__name__} of {array.ndim} dimensions"
         )
-    return pd.DataFrame(array).rename(columns=lambda j: f"{prefix}{j + 1}")
+    return pd.DataFrame(array).rename(columns=lambda j: f"{prefix}{j + 1}"), False
 
 
-def _checked_index(index: pd.Index, name: str) -> pd.Index:
-    if isinstance(index, pd.MultiIndex):
-        raise ValueError(f"{name} must have one date a row, not a MultiIndex")
-    if index.inferred_type in ("date", "datetime"):
-        index = pd.DatetimeIndex(index)
-    elif index.dtype == object or isinstance(index, pd.CategoricalIndex | pd.IntervalIndex):
-        index = index.infer_objects()
-        if index.dtype.kind == "O" and not isinstance(index, pd.PeriodIndex):
-            index = pd.Index(map(str, index))
-    if index.has_duplicates:
-        raise ValueError(f"{name} has {row_name(index, int(index.duplicated().argmax()))} twice")
-    dated = isinstance(index, pd.PeriodIndex | pd.DatetimeIndex)
-    if dated and index.hasnans:
-        raise ValueError(f"{name} has a row with no date")
-    if (dated or _looks_like_dates(index)) and not index.is_monotonic_increasing:
-        raise ValueError(f"the dates of {name} are not in order; use sort_index()")
-    if dated and (gap := _first_gap(index)) is not None:
-        raise ValueError(f"{name} skips the periods after {date_text(index[gap])}; reindex it")
-    return index.rename("time")
+def _to_pandas(data: Any, name: str) -> Any:
+    """Any library's table or series as pandas's; anything else as it is."""
+    if _is_pandas(data):
+        return data
+    for evaluate in ("collect", "compute"):  # lazy tables
+        data = getattr(data, evaluate)() if hasattr(type(data), evaluate) else data
+    if hasattr(data, "reset_coords"):  # xarray, where time may be any dimension or coordinate
+        for key, labels in data.coords.items():
+            if labels.ndim == 1 and (key == "time" or labels.dtype.kind == "M"):
+                data = data.swap_dims({labels.dims[0]: key}).transpose(key, ...)
+                break
+        data = data.reset_coords(drop=True)
+        return data.to_pandas() if len(data.dims) <= 2 else data.values
+    if hasattr(data, "to_pandas"):
+        try:
+            return data.to_pandas()
+        except ImportError:  # polars without pyarrow
+            if not hasattr(data, "columns"):
+                return pd.Series(data.to_list(), name=data.name)
+            return pd.DataFrame(data.to_dict(as_series=False))
+    if isinstance(data, Mapping):
+        columns = {key: _to_pandas(column, name) for key, column in data.items()}
+        try:
+            return (
+                pd.Series(columns)
+                if all(map(np.isscalar, data.values()))
+                else pd.DataFrame(columns)
+            )
+        except ValueError as error:
+            raise ValueError(f"the columns of {name} do not make a table: {error}") from None
+    records = isinstance(data, list) and data and isinstance(data[0], Mapping)
+    if records or getattr(getattr(data, "dtype", None), "names", None):
+        return pd.DataFrame(data)
+    return data
 
 
-def _looks_like_dates(index: pd.Index) -> bool:
-    """Years, or text such as 1977Q1 and 1977-01-31 that sorts as its dates do."""
-    if index.dtype.kind in "iuf":
-        return bool(index.min() >= 1000)
-    return bool(index.astype(str).str.fullmatch(r"\d{4}(\W?Q\d|\W?M?\d\d(\W\d\d)?)?").all())
+def _date_column_to_index(frame: pd.DataFrame, date_names: Collection[str]) -> pd.DataFrame:
+    """Where the index only numbers the rows, the first column of dates takes its place."""
+    if frame.shape[1] < 2 or frame.empty or frame.index.dtype.kind not in "iu":
+        return frame
+    for j, (label, dtype) in enumerate(frame.dtypes.items()):
+        if (named := str(label).lower() in date_names) or dtype.kind not in "biufc":
+            column = pd.Index(frame.iloc[:, j])
+            labels = plain_index(column.dropna())
+            numbers = (
+                labels.inferred_type == "string" and pd.to_numeric(labels, "coerce").notna().all()
+            )
+            if (
+                (named or not (numbers or labels.dtype.kind in "iuf"))
+                and isinstance(read_dates(labels), Dates)
+                and (
+                    counts_from_zero(frame.index) or not isinstance(read_dates(frame.index), Dates)
+                )
+            ):
+                return frame.iloc[:, np.arange(frame.shape[1]) != j].set_axis(column)
+    return frame
 
 
-def _first_gap(index: pd.Index) -> int | None:
-    """Where monthly or slower data skip a period. Faster data may have holidays."""
-    months = np.diff(12 * index.year + index.month)
-    if not months.size or months.min() == 0:
-        return None
-    regular = isinstance(index, pd.PeriodIndex) or np.mean(months == months.min()) > 0.8
-    gaps = np.flatnonzero(months > months.min())
-    return int(gaps[0]) if regular and gaps.size else None
+def _checked(frame: pd.DataFrame, name: str, missing: bool, gaps: bool = False) -> pd.DataFrame:
+    if frame.size == 0:
+        raise ValueError(f"{name} is empty: it has {len(frame)} rows and {frame.shape[1]} columns")
+    names = pd.Index([str(column) for column in frame.columns])
+    if names.has_duplicates:
+        raise ValueError(f"{name} has two columns named {names[names.duplicated()][0]!r}")
+    index = checked_index(frame.index, name, gaps=gaps)
+    values = np.column_stack(
+        [_as_numbers(frame.iloc[:, j], f"column {names[j]!r} of {name}") for j in range(len(names))]
+    )
+    bad = np.isinf(values) if missing else ~np.isfinite(values)
+    if bad.any():
+        row, column = np.argwhere(bad)[0]
+        fault = "is infinite" if np.isinf(values[row, column]) else "is missing"
+        raise ValueError(f"column {names[column]!r} of {name} {fault} in {row_name(index, row)}")
+    return pd.DataFrame(values, index=index, columns=names)
 
 
 def _as_numbers(column: pd.Series, what: str) -> FloatArray:
@@ -138,27 +341,3 @@ def dependent_columns(values: FloatArray, names: Sequence[str]) -> list[str]:
 def name_list(names: Sequence[str]) -> str:
     *rest, last = map(repr, names)
     return f"{', '.join(rest)} and {last}" if rest else last
-
-
-def date_positions(index: pd.Index, dates: Any) -> list[int]:
-    """The position in `index` of each label in `dates`, which is one label or several."""
-    positions = []
-    for date in dates if pd.api.types.is_list_like(dates) else [dates]:
-        try:
-            found = np.atleast_1d(np.arange(len(index))[index.get_loc(date)])
-        except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):
-            found = np.empty(0, dtype=int)
-        if found.size != 1:
-            raise ValueError(
-                f"{date!r} is not one date of the sample, which runs from "
-                f"{date_text(index[0])} to {date_text(index[-1])}"
-            )
-        positions.append(int(found[0]))
-    if not positions:
-        raise ValueError("dates is empty")
-    return positions
-
-
-def counts_from_zero(index: pd.Index) -> bool:
-    """Whether an index is pandas's default one, which gives positions and not dates."""
-    return isinstance(index, pd.RangeIndex) and (index.start, index.step) == (0, 1)

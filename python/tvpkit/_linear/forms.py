@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from .._arguments import FloatArray, whole_number
-from .initial import Diffuse, Stationary
+from .._dates import input_dates
+from .initial import Diffuse, Stationary, largest_root
 from .matrices import as_numbers
 from .model import StateSpace
 
@@ -152,8 +153,7 @@ def _autoregressions(
     blocks, starts, names = [], [], []
     for name, (ar, _) in parts.items():
         block = _companion(_coefficients(f"the ar of the {name}", ar if np.size(ar) else 0))
-        # A repeated unit root is only found to about the square root of the precision.
-        stable = np.abs(np.linalg.eigvals(block)).max() < 1 - 1e-7
+        stable = largest_root(block) < 1 - 1e-7
         blocks.append(block)
         starts.append((Stationary if stable else Diffuse)(len(block)))
         names += [name, *(f"{name}.L{lag}" for lag in range(1, len(block)))]
@@ -170,6 +170,8 @@ def _autoregressions(
         state_names=names,
         **measurement,
     )
+    if dated := input_dates(input=first_input):
+        model._input_dates = dated
     if len(inputs) > 1:
         model._system.state_intercept[-1] = np.nan  # The input after the last is not known.
     return model

@@ -96,10 +96,36 @@ def first_state(
     return mean, cov, [kind is Diffuse for kind in kinds]
 
 
+def largest_root(transition: FloatArray) -> float:
+    """The largest modulus of a root, which is at least 1 if rounding alone keeps it below.
+
+    A root among others close by is found with an error far above the precision, so it is the
+    nearest point z of the unit circle that is tested. The least relative change to the elements
+    of T that makes z a root is about 1 / radius(|inv(z I - T)| |T|), in any units.
+    """
+    roots, vectors = np.linalg.eig(transition)
+    largest, eps = float(np.abs(roots).max()), np.finfo(float).eps
+    singular = np.linalg.svd(vectors, compute_uv=False)
+    # By Bauer and Fike, well-conditioned roots are where they were found.
+    error = 1e3 * eps * np.linalg.norm(transition) * singular[0]
+    if largest >= 1 or (1 - largest) * singular[-1] > error:
+        return largest
+    near = roots[(np.abs(roots) > 0.5) & (roots.imag >= 0)]
+    for z in {1, -1, *(near / np.abs(near))} if near.size else ():
+        try:
+            inverse = np.linalg.inv(z * np.eye(len(roots)) - transition)
+            radius = np.abs(np.linalg.eigvals(np.abs(inverse) @ np.abs(transition))).max()
+        except np.linalg.LinAlgError:
+            return 1.0
+        if 16 * eps * radius > 1:
+            return 1.0
+    return largest
+
+
 def _stationary(
     transition: FloatArray, intercept: FloatArray, noise_cov: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    root = np.abs(np.linalg.eigvals(transition)).max()
+    root = largest_root(transition)
     if root > 1 - 1e-12:
         raise ValueError(
             f"the transition has a root of modulus {root:.6g}, so there is no stationary "

@@ -10,7 +10,6 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import FloatArray
-from .._execution import check_memory
 from .._tables import as_table
 
 
@@ -30,21 +29,6 @@ def as_observations(y: Any) -> Observations:
             return Observations(values, pd.RangeIndex(len(y), name="time"), names)
     table = as_table(y, "y", prefix="y", missing=True)
     return Observations(np.ascontiguousarray(table), table.index, list(table.columns))
-
-
-def future_index(index: pd.Index, steps: int) -> pd.Index:
-    """The `steps` dates after `index`, or the numbers 1 to `steps` where they cannot be known."""
-    check_memory(64 * steps, "the forecast", "ask for fewer steps")
-    ahead = np.arange(1, steps + 1)
-    if isinstance(index, pd.PeriodIndex):
-        return pd.period_range(index[-1] + 1, periods=steps, name="time")
-    if isinstance(index, pd.DatetimeIndex) and (frequency := index.freq or index.inferred_freq):
-        return pd.date_range(index[-1], periods=steps + 1, freq=frequency, name="time")[1:]
-    if index.dtype.kind in "iuf":
-        gaps = np.diff(index) if len(index) > 1 else np.array([1])
-        if np.allclose(gaps, gaps[0], rtol=1e-9, atol=0):
-            return pd.Index(index[-1] + gaps[0] * ahead, name="time")
-    return pd.Index(ahead, name="time")
 
 
 def over_time(

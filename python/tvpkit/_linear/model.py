@@ -1,6 +1,7 @@
 """The linear Gaussian state-space model."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -8,16 +9,16 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import RandomSource, one_of, seed_words, whole_number
+from .._dates import check_inputs, date_positions, future_index, input_dates
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
-from .._native import core
 from .._nonlinear.model import Method
 from .._nonlinear.options import METHODS
 from .._nonlinear.results import Distributions
 from .._nonlinear.run import SMOOTH, Run
-from .._tables import date_positions, name_list
+from .._tables import name_list
 from .initial import Diffuse, Start, first_state
-from .labels import Observations, as_observations, future_index
+from .labels import Observations, as_observations
 from .matrices import as_numbers, covariance, system_matrix
 from .results import Filtered, Moments, Prediction, Simulation, Smoothed, warn_of_imprecision
 from .system import System
@@ -54,6 +55,8 @@ class StateSpace:
     >>> trend = local_level.smooth(tk.datasets.us_macro()["inflation"]).mean
     """
 
+    _input_dates: Mapping[str, pd.Index] = {}  # the dates of the matrices that were given with any
+
     def __init__(
         self,
         design: Any,
@@ -67,6 +70,15 @@ class StateSpace:
         initial: Start | Sequence[Start] = Diffuse(),  # noqa: B008 (immutable)
         state_names: Sequence[str] | None = None,
     ) -> None:
+        if dated := input_dates(
+            design=design,
+            obs_cov=obs_cov,
+            transition=transition,
+            state_cov=state_cov,
+            obs_intercept=obs_intercept,
+            state_intercept=state_intercept,
+        ):
+            self._input_dates = dated
         design = np.atleast_2d(as_numbers("design", design))
         if design.ndim > 3 or design.size == 0:
             raise ValueError(f"design must have shape (p, n) or (time, p, n), not {design.shape}")
@@ -110,6 +122,7 @@ class StateSpace:
 
     def _read(self, y: Any, stored_covs: int = 1) -> Observations:
         data = as_observations(y)
+        check_inputs(self._input_dates, data.time)
         _, p, n = self._system.design.shape
         if len(data.names) != p:
             raise ValueError(f"y has {len(data.names)} columns and design has {p} rows")
@@ -282,8 +295,8 @@ class StateSpace:
         **options: Any,
     ) -> Distributions:
         data = self._read(y)
-        native = core.NonlinearModel.linear(self._system.native(len(data.values)))
-        run = Run.prepare(native, data.values, steps_ahead, method, size, rng, options)
+        build = partial(self._system.as_nonlinear, len(data.values))
+        run = Run.prepare(build, data.values, steps_ahead, method, size, rng, options)
         return Distributions(run, data.time, self._states, len(self._states) == 1, progress)
 
 

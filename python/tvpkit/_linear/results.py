@@ -9,9 +9,10 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import FloatArray
+from .._dates import check_inputs, future_index
 from .._errors import warn
-from .._tables import date_text
-from .labels import Observations, as_observations, future_index, over_time
+from .._tables import next_rows
+from .labels import Observations, as_observations, over_time
 from .system import System
 
 if TYPE_CHECKING:
@@ -90,15 +91,9 @@ class Prediction(Moments):
         self.states = Moments(of_states, time, "state", states)
 
 
-def _follows(later: pd.Index, earlier: pd.Index) -> bool:
-    """As far as dates can tell. Daily data may skip holidays."""
-    if type(later) is not type(earlier) or not isinstance(later, pd.PeriodIndex | pd.DatetimeIndex):
-        return True
-    expected = future_index(earlier, 1)
-    regular = isinstance(later, pd.PeriodIndex) or (
-        isinstance(expected, pd.DatetimeIndex) and (expected[0] - earlier[-1]).days > 6
-    )
-    return bool(later[0] == expected[0] if regular else later[0] > earlier[-1])
+def _filter(system: System, offset: int, values: FloatArray, start: Any) -> dict[str, Any]:
+    system.require_periods(offset + len(values))
+    return system.from_period(offset).native(len(values)).filter(values, start)
 
 
 class Filtered(Moments):
@@ -115,15 +110,39 @@ class Filtered(Moments):
         system: System,
         data: Observations,
         states: Sequence[str],
-        start: Any = None,
+        before: "Filtered | None" = None,
         offset: int = 0,
     ) -> None:
-        periods = len(data.values)
-        system.require_periods(offset + periods)
-        arrays = system.from_period(offset).native(periods).filter(data.values, start)
+        arrays = _filter(system, offset, data.values, before and before._state)
+        self._state = arrays.pop("state")
         super().__init__(arrays, data.time, "state", states)
         self.loglike: float = arrays["loglike"]
-        self._system, self._variables, self._end = system, data.names, offset + periods
+        self._system, self._variables, self._end = system, data.names, offset + len(data.values)
+        # A linked list of every stretch so far, and enough of their dates to show the spacing.
+        self._stretches: Any = (before and before._stretches, (system, offset, data.values))
+        self._recent = data.time
+        if before and before._time.dtype == data.time.dtype:
+            recent = before._recent[-500:].append(data.time)
+            self._recent = recent if recent.is_unique else data.time
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The core's state cannot be pickled, so a copy filters the stretches again to extend."""
+        kept = {key: value for key, value in vars(self).items() if key != "_state"}
+        return kept | {"_stretches": (None, *self._history())}
+
+    def _history(self) -> list[tuple[System, int, FloatArray]]:
+        history, link = [], self._stretches
+        while link:
+            history += link[:0:-1]
+            link = link[0]
+        return history[::-1]
+
+    @cached_property
+    def _state(self) -> Any:
+        state = None
+        for stretch in self._history():
+            state = _filter(*stretch, state)["state"]
+        return state
 
     @cached_property
     def residuals(self) -> xr.DataArray:
@@ -151,20 +170,19 @@ class Filtered(Moments):
         Filtered
             For the new periods. This result is left as it was.
         """
-        data = as_observations(y)
-        time, names = data.time, data.names
-        if not hasattr(y, "iloc"):
-            time, names = future_index(self._time, len(time)), self._variables
-        elif not _follows(time, self._time):
-            first, last = date_text(time[0]), date_text(self._time[-1])
-            raise ValueError(f"y starts at {first}, and the filter ended at {last}")
-        elif isinstance(y, pd.DataFrame) and names != self._variables:
-            raise ValueError(f"y has columns {names}, and the filter had {self._variables}")
+        if type(y) is np.ndarray and not y.dtype.names:
+            values = as_observations(y).values
+            time = future_index(self._recent, len(values))
+        else:
+            table = next_rows(y, "y", self._variables, self._recent)
+            values, time = np.ascontiguousarray(table), table.index
         if np.isnan(self._system.state_intercept[: self._end][-1]).any():
             raise ValueError("to extend this model, give it an input that covers the new periods")
         system, offset = (self._system, self._end) if model is None else (model._system, 0)
-        data = Observations(data.values, time, names)
-        return Filtered(system, data, self._names, self._arrays["state"], offset)
+        if model is not None:
+            check_inputs(model._input_dates, time)
+        data = Observations(values, time, self._variables)
+        return Filtered(system, data, self._names, self, offset)
 
 
 class Smoothed(Moments):

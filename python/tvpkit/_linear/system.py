@@ -38,6 +38,9 @@ class System:
         self.require_periods(periods)
         return core.LinearModel(*vars(self).values())
 
+    def as_nonlinear(self, periods: int) -> core.NonlinearModel:
+        return core.NonlinearModel.linear(self.native(periods))
+
     def from_period(self, first: int) -> Self:
         sliced = {name: array[first:] for name, array in self._varying().items()}
         return replace(self, **sliced)  # type: ignore[arg-type]

@@ -7,6 +7,7 @@ import numpy as np
 from .._arguments import FloatArray, positive_number
 from .._linear.matrices import as_numbers
 from .._native import core
+from .._tables import as_regressors, in_order
 from .distributions import Distribution, Normal
 from .model import NonlinearModel
 
@@ -55,11 +56,15 @@ class _ScalarModel(NonlinearModel):
         )
 
 
-def _regression(exog: Any, beta: Any) -> FloatArray:
+def _regression(model: NonlinearModel, exog: Any, beta: Any) -> FloatArray:
     if (exog is None) != (beta is None):
         raise ValueError("exog and beta go together")
     if exog is None:
         return np.zeros(1)
+    if not isinstance(exog, np.ndarray | list | tuple):
+        exog = as_regressors(exog, "exog")
+        beta = in_order(beta, list(exog.columns))
+        model._note_dates(exog=exog)
     x, coefficients = as_numbers("exog", exog), np.atleast_1d(as_numbers("beta", beta))
     if x.ndim not in (1, 2) or x.size == 0 or coefficients.shape != (x[0].size,):
         raise ValueError(f"exog has shape {x.shape} and beta {coefficients.shape}")
@@ -90,7 +95,7 @@ class AR1Noise(_ScalarModel):
         exog: Any = None,
         beta: Any = None,
     ) -> None:
-        super().__init__(delta, state_var, obs_var, initial, _regression(exog, beta))
+        super().__init__(delta, state_var, obs_var, initial, _regression(self, exog, beta))
 
     def transition(self, t: int, prev: Any) -> Distribution:
         return Normal(self._delta * prev, self._state_sd)
@@ -126,7 +131,7 @@ class ARCHNoise(_ScalarModel):
         if not 0 <= delta < (1 if state_var is None else np.inf):
             raise ValueError(f"delta must be at least 0 and below 1, not {delta}")
         state_var = 1 - delta if state_var is None else state_var
-        super().__init__(delta, state_var, obs_var, initial, _regression(exog, beta))
+        super().__init__(delta, state_var, obs_var, initial, _regression(self, exog, beta))
 
     def transition(self, t: int, prev: Any) -> Distribution:
         return Normal(0, np.sqrt(self._state_sd**2 + self._delta * prev**2))
@@ -190,6 +195,7 @@ class PermanentConsumption(_ScalarModel):
         gross = np.atleast_1d(as_numbers("returns", returns))
         if gross.ndim != 1 or not gross.size or not (gross > 0).all():
             raise ValueError("returns must be gross returns, such as 1.01, one a period")
+        self._note_dates(returns=returns)
         aversion = positive_number("risk_aversion", risk_aversion)
         log_var = np.log1p(positive_number("euler_var", euler_var))
         growth = (np.log(positive_number("discount", discount) * gross) + log_var / 2) / aversion

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from .._arguments import FloatArray
+from .._dates import date_text
 from .._errors import warn
-from .._tables import date_text
 
 # The fewest effective points, or accepted moves, that do not count as a collapse.
 _FEWEST = 3

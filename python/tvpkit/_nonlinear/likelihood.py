@@ -3,6 +3,7 @@
 from typing import Any
 
 from .._arguments import RandomSource
+from .._dates import check_inputs
 from .._linear.labels import as_observations
 from .markov import MarkovSwitching
 from .model import NonlinearModel
@@ -16,7 +17,9 @@ class Likelihood:
     ) -> None:
         if not hasattr(example, "loglike"):
             raise TypeError(f"build must return a model, not {type(example).__name__}")
-        self._y, self._values = y, as_observations(y).values
+        data = as_observations(y)
+        check_inputs(getattr(example, "_input_dates", {}), data.time)
+        self._y, self._values = y, data.values
         self._options: dict[str, Any] = {}
         if isinstance(example, NonlinearModel):
             if method is None:

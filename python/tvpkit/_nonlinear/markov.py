@@ -10,7 +10,7 @@ import xarray as xr
 
 from .._arguments import FloatArray, RandomSource, one_of
 from .._linear.estimation import Estimate
-from .._linear.labels import Observations, as_observations, over_time
+from .._linear.labels import Observations, over_time
 from .._linear.matrices import as_numbers
 from .._native import core
 from .builtin import _HOOKS, _regression
@@ -99,7 +99,7 @@ class MarkovSwitching(NonlinearModel):
         variances = self._by_regime("variances", variances)
         if variances.min() <= 0:
             raise ValueError(f"variances must be positive, not {variances}")
-        self._sds, self._inputs = np.sqrt(variances), _regression(exog, beta)
+        self._sds, self._inputs = np.sqrt(variances), _regression(self, exog, beta)
         if initial is None:
             self._initial = _stationary(moves)
         else:
@@ -179,7 +179,7 @@ class MarkovSwitching(NonlinearModel):
         """The log likelihood alone."""
         if method != "exact":
             return super().loglike(y, method, size=size, rng=rng, **options)
-        run = self._run(as_observations(y), 0, method, size, rng, options)
+        run = self._run(self._observations(y), 0, method, size, rng, options)
         return float(run.execute(None)["loglike"])
 
     def _by_regime(self, name: str, value: Any) -> FloatArray:
@@ -207,14 +207,14 @@ class MarkovSwitching(NonlinearModel):
         rng: RandomSource,
         options: dict[str, Any],
     ) -> Run:
-        native = self._native(len(data.names))
+        build = self._builder(len(data.names))
         if one_of("method", method, ("exact", *METHODS)) != "exact":
-            return Run.prepare(native, data.values, steps_ahead, method, size, rng, options)
+            return Run.prepare(build, data.values, steps_ahead, method, size, rng, options)
         for name in options:
             raise TypeError(f"method 'exact' has no option {name!r}; it has none")
-        if len(data.names) != native.observations:
+        if len(data.names) != 1:
             raise ValueError(f"y has {len(data.names)} columns and the model has 1")
-        return _ExactRun(native, data.values, method, {"size": len(self._moves)}, [], steps_ahead)
+        return _ExactRun(build, data.values, method, {"size": len(self._moves)}, [], steps_ahead)
 
     def _estimate(
         self,

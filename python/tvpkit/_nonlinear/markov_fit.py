@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._arguments import FloatArray, RandomSource, flag, generator, whole_number
 from .._errors import ConvergenceWarning, warn
 from .._linear.estimation import Estimate, Parameters, describe_maximum, maximise
-from .._linear.labels import as_observations
-from .._tables import as_table
+from .._tables import aligned_tables
 
 # The least variance of a regime, as a share of the least-squares residuals'.
 _FLOOR = 1e-8
@@ -61,19 +59,13 @@ def fit_regimes(
     rng: RandomSource,
 ) -> Estimate:
     count, starts = whole_number("regimes", regimes, 2), whole_number("starts", starts, 1)
-    data, random = as_observations(y), generator(rng)
-    if len(data.names) != 1:
-        raise ValueError(f"y has {len(data.names)} columns and the model has 1")
-    x, slopes = np.empty((len(data.time), 0)), []
-    if exog is not None:
-        table = as_table(exog, "exog", prefix="x", missing=False)
-        dated = all(isinstance(given, pd.Series | pd.DataFrame) for given in (y, exog))
-        if len(table) != len(x) or (dated and not table.index.equals(data.time)):
-            raise ValueError("exog must have the same rows as y")
-        x, slopes = table.to_numpy(), list(table.columns)
+    (data, table), random = aligned_tables(("y", "y", y), ("exog", "x", exog)), generator(rng)
+    if data.shape[1] != 1:
+        raise ValueError(f"y has {data.shape[1]} columns and the model has 1")
+    observed, x, slopes = np.ascontiguousarray(data), table.to_numpy(float), list(table.columns)
     layout = _Layout(count, count if flag("switching_variance", switching_variance) else 1, slopes)
     names = layout.names()
-    beta, levels = _least_squares(data.values[:, 0], x, len(names))
+    beta, levels = _least_squares(observed[:, 0], x, len(names))
     spread = levels.var()
     lower = layout.join(0, -np.inf, _FLOOR * spread, -np.inf)
     bounds = list(zip(lower, layout.join(1, np.inf, np.inf, np.inf), strict=True))
@@ -83,7 +75,7 @@ def fit_regimes(
         return model_class(*parts, exog=x, beta=slope) if slopes else model_class(*parts)
 
     def loglike(model: Any) -> float:
-        return float(model.loglike(data.values))
+        return float(model.loglike(observed))
 
     searches = []
     for attempt in range(starts):

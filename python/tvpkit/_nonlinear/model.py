@@ -2,7 +2,8 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -10,8 +11,9 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import RandomSource, one_of, seed_words, whole_number
+from .._dates import check_inputs, future_index, input_dates
 from .._execution import check_memory
-from .._linear.labels import Observations, as_observations, future_index
+from .._linear.labels import Observations, as_observations
 from .._linear.results import Simulation
 from .._native import core
 from .distributions import Categorical, Distribution
@@ -48,6 +50,7 @@ class NonlinearModel(ABC):
     """
 
     state_names: Sequence[str] | None = None
+    _input_dates: Mapping[str, pd.Index] = {}
 
     @abstractmethod
     def presample(self) -> Distribution:
@@ -96,7 +99,7 @@ class NonlinearModel(ABC):
         ConvergenceWarning
             If the weights collapse, a chain is stuck or a grid loses mass.
         """
-        return self._estimate(as_observations(y), 0, method, size, rng, progress, options)
+        return self._estimate(self._observations(y), 0, method, size, rng, progress, options)
 
     def smooth(
         self,
@@ -115,7 +118,7 @@ class NonlinearModel(ABC):
         y, method, size, rng, progress, **options
             As in `filter`.
         """
-        return self._estimate(as_observations(y), SMOOTH, method, size, rng, progress, options)
+        return self._estimate(self._observations(y), SMOOTH, method, size, rng, progress, options)
 
     def predict(
         self,
@@ -138,7 +141,7 @@ class NonlinearModel(ABC):
             As in `filter`.
         """
         steps = whole_number("steps", steps, 1)
-        return self._estimate(as_observations(y), steps, method, size, rng, progress, options)
+        return self._estimate(self._observations(y), steps, method, size, rng, progress, options)
 
     def forecast(
         self,
@@ -160,10 +163,13 @@ class NonlinearModel(ABC):
         y, method, size, rng, progress, **options
             As in `filter`.
         """
-        data, steps = as_observations(y), whole_number("steps", steps, 1)
+        data, steps = self._observations(y), whole_number("steps", steps, 1)
         values = np.pad(data.values, [(0, steps), (0, 0)], constant_values=np.nan)
-        longer = Observations(values, data.time.append(future_index(data.time, steps)), data.names)
-        return self._estimate(longer, 0, method, size, rng, progress, options, len(data.time))
+        ahead = future_index(data.time, steps)
+        longer = Observations(values, data.time.append(ahead), data.names)
+        result = self._estimate(longer, 0, method, size, rng, progress, options, len(data.time))
+        result._time = ahead  # joined to dates, the numbers of steps became objects
+        return result
 
     def loglike(
         self,
@@ -185,8 +191,8 @@ class NonlinearModel(ABC):
         """
         if method == "mcmc":
             raise ValueError("method 'mcmc' has no likelihood; use 'particle' or 'grid'")
-        values = as_observations(y).values
-        run = Run.prepare(self._native(values.shape[1]), values, 0, method, size, rng, options)
+        values = self._observations(y).values
+        run = Run.prepare(self._builder(values.shape[1]), values, 0, method, size, rng, options)
         return float(run.execute(None, progress=False)["loglike"])
 
     def sample_states(
@@ -211,7 +217,7 @@ class NonlinearModel(ABC):
         y, rng, progress, **options
             As in `filter`.
         """
-        data = as_observations(y)
+        data = self._observations(y)
         paths = self._paths(data, draws, method, rng, progress, options)[1:].transpose(2, 0, 1)
         coords = {"draw": range(draws), "time": data.time, "state": self._names(paths.shape[2])}
         return xr.DataArray(paths, coords, list(coords), name="states")
@@ -236,6 +242,19 @@ class NonlinearModel(ABC):
             arrays, pd.RangeIndex(1, periods + 1, name="time"), self._names(native.states)
         )
 
+    def _observations(self, y: Any) -> Observations:
+        data = as_observations(y)
+        check_inputs(self._input_dates, data.time)
+        return data
+
+    def _note_dates(self, **inputs: Any) -> None:
+        if dated := input_dates(**inputs):
+            self._input_dates = dated
+
+    def _builder(self, observations: int) -> Callable[[], core.NonlinearModel]:
+        """On a copy, so that a result is not changed by later changes to the model."""
+        return partial(copy.copy(self)._native, observations)
+
     def _native(self, observations: int | None) -> core.NonlinearModel:
         """The model as the core calls it. Without data, a trial call finds the size of y."""
         start = self._start()
@@ -249,10 +268,7 @@ class NonlinearModel(ABC):
 
             law = self.observation(1, draw(self.transition(1, draw(start))))
             observations = (law._shape() or (1,))[-1] if isinstance(law, Distribution) else 1
-        # A copy, so that a result is not changed by later changes to the model.
-        return core.NonlinearModel.from_python(
-            copy.copy(self), states, observations, not shape, whole
-        )
+        return core.NonlinearModel.from_python(self, states, observations, not shape, whole)
 
     def _start(self) -> Distribution:
         start = self.presample()
@@ -279,10 +295,10 @@ class NonlinearModel(ABC):
         options: dict[str, Any],
         first: int = 0,
     ) -> Distributions:
-        native = self._native(len(data.names))
-        run = Run.prepare(native, data.values, steps_ahead, method, size, rng, options)
+        build = self._builder(len(data.names))
+        run = Run.prepare(build, data.values, steps_ahead, method, size, rng, options)
         scalar = not self._start()._shape()
-        return Distributions(run, data.time, self._names(native.states), scalar, progress, first)
+        return Distributions(run, data.time, self._names(run.model.states), scalar, progress, first)
 
     def _paths(
         self,
@@ -302,7 +318,7 @@ class NonlinearModel(ABC):
             options = {"smoother": "paths"} | options
             one_of("smoother", options["smoother"], ("paths", "genealogy"))
         run = Run.prepare(
-            self._native(len(data.names)), data.values, SMOOTH, method, size, rng, options
+            self._builder(len(data.names)), data.values, SMOOTH, method, size, rng, options
         )
         paths, result = run.paths(progress)
         warn_of_faults(method, size, result["health"], data.time)

@@ -1,7 +1,8 @@
 """One run of one method, which can be repeated with the same draws for another output."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ SMOOTH = -1
 class Run:
     """`steps_ahead` is 0 for the filter and SMOOTH for the smoother."""
 
-    model: core.NonlinearModel
+    build: Callable[[], core.NonlinearModel]  # which can be pickled, as its result cannot
     y: FloatArray
     method: str
     settings: dict[str, Any]
@@ -28,7 +29,7 @@ class Run:
     @classmethod
     def prepare(
         cls,
-        model: core.NonlinearModel,
+        build: Callable[[], core.NonlinearModel],
         y: FloatArray,
         steps_ahead: int,
         method: str,
@@ -36,6 +37,7 @@ class Run:
         rng: RandomSource,
         options: Mapping[str, Any],
     ) -> "Run":
+        model = build()
         if y.shape[1] != model.observations:
             raise ValueError(f"y has {y.shape[1]} columns and the model has {model.observations}")
         settings = method_settings(method, size, options, model.states)
@@ -44,7 +46,16 @@ class Run:
         stored += settings.get("particles", 0) * len(y)
         if method != "ekf":
             check_memory(8 * (model.states + 3) * stored, f"method {method!r}", "lower size")
-        return cls(model, y, method, settings, seed_words(rng), steps_ahead)
+        run = cls(build, y, method, settings, seed_words(rng), steps_ahead)
+        vars(run)["model"] = model
+        return run
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "model"}
+
+    @cached_property
+    def model(self) -> core.NonlinearModel:
+        return self.build()
 
     @property
     def defers_loglike(self) -> bool:

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .._arguments import FloatArray
-from .._tables import date_text
+from .._dates import date_text
 from .grid import Grid
 from .paths import draw_band, draw_zero, legend_entries, line_styles
 from .text import SMALL, ShortNumbers

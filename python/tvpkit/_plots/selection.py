@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import whole_number
-from .._tables import name_list
+from .._tables import column_name
 
 RECENT_PERIODS = 40  # of data, before a forecast
 
@@ -16,11 +16,7 @@ def chosen(name: str, wanted: Any, labels: Sequence[Any]) -> list[Any]:
     """`wanted`, which is one of `labels` or several, as a list. None stands for all."""
     if wanted is None:
         return list(labels)
-    items = _as_list(name, wanted)
-    for item in items:
-        if item not in labels:
-            raise ValueError(f"{name} has {item!r}, which is not among {name_list(labels)}")
-    return list(dict.fromkeys(items))
+    return list(dict.fromkeys(column_name(item, name, labels) for item in _as_list(name, wanted)))
 
 
 def chosen_horizons(horizons: Any) -> list[int]:

@@ -6,7 +6,7 @@ from matplotlib.axis import Axis
 from matplotlib.dates import date2num
 
 from .._arguments import FloatArray
-from .._tables import date_text
+from .._dates import date_text
 from .text import SMALL, literal, text_width
 
 _LABEL_GAP = 0.12  # inches

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, cast
 
 from .._arguments import RandomSource, whole_number
+from .._tables import named_paths
 from .bands import BAND, band_levels, band_of, fan_of
 from .selection import RECENT_PERIODS
 
@@ -48,7 +49,7 @@ class VarAnalysisPlots:
 
         recent = self._fit.model.data.iloc[-whole_number("history", history, 1) :]
         draws = self._fit.forecast(steps, exog=exog, conditions=conditions, stable=stable, rng=rng)
-        conditioned = [] if conditions is None else list(conditions)
+        conditioned = named_paths(conditions, "conditions", self._fit.model._design.variables)
         return shown(forecast_figure(fan_of(draws, quantiles), recent, conditioned))
 
     def plot_fevd(

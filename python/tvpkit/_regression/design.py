@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray, one_of
-from .._linear.labels import future_index
+from .._dates import future_index
 from .._linear.matrices import system_matrix
-from .._tables import as_table, date_text, dependent_columns, name_list
+from .._tables import aligned_tables, dependent_columns, future_values, in_order, name_list
 
 
 @dataclass(frozen=True)
@@ -62,34 +62,26 @@ class Design:
         self, steps: int, varying: Any, fixed: Any
     ) -> tuple[pd.Index, FloatArray, FloatArray]:
         """The dates after the sample, and the varying and fixed regressors for them."""
-        time = future_index(self.y.index, steps)
         return (
-            time,
-            _future_values("varying", varying, self.varying, time),
-            _future_values("fixed", fixed, self.fixed, time),
+            future_index(self.y.index, steps),
+            _future_values("varying", varying, self.varying, steps),
+            _future_values("fixed", fixed, self.fixed, steps),
         )
 
 
 def make_design(y: Any, varying: Any, fixed: Any, transition: Any, drift: str) -> Design:
-    given = {"y": y, "varying": varying, "fixed": fixed}
-    tables = {
-        name: as_table(given[name], name, prefix=prefix, missing=name == "y")
-        for name, prefix in (("y", "y"), ("varying", "z"), ("fixed", "x"))
-        if name == "y" or _has_columns(given[name])
-    }
-    if tables["y"].shape[1] != 1:
-        raise ValueError(f"y must be one series, not {tables['y'].shape[1]} columns")
-    time = _common_index(tables, [name for name in tables if _is_labelled(given[name])])
-    y, varying, fixed = (
-        tables[name].set_axis(time) if name in tables else pd.DataFrame(index=time, dtype=float)
-        for name in given
+    y, varying, fixed = aligned_tables(
+        ("y", "y", y), ("varying", "z", varying), ("fixed", "x", fixed)
     )
+    if y.shape[1] != 1:
+        raise ValueError(f"y must be one series, not {y.shape[1]} columns")
     p = varying.shape[1]
     if transition is not None and not p:
         raise ValueError("transition needs varying regressors; leave it out")
     estimate = isinstance(transition, str)
     if estimate and transition != "estimate":
         raise ValueError(f"transition must be None, a matrix or 'estimate', not {transition!r}")
+    transition = in_order(transition, list(varying.columns))
     matrix = None if estimate or transition is None else transition_matrix(transition, p)
     full = one_of("drift", drift, ("diagonal", "full")) == "full"
     return Design(y.iloc[:, 0], varying, fixed, matrix, estimate, full)
@@ -101,50 +93,13 @@ def transition_matrix(value: Any, size: int) -> FloatArray:
     return np.asarray(system_matrix("transition", value, (size, size))[0])
 
 
-def _has_columns(data: Any) -> bool:
-    return data is not None and getattr(data, "shape", ())[1:] != (0,)
-
-
-def _is_labelled(data: Any) -> bool:
-    return isinstance(data, pd.Series | pd.DataFrame) or hasattr(data, "to_pandas")
-
-
-def _common_index(tables: dict[str, pd.DataFrame], labelled: list[str]) -> pd.Index:
-    """Plain arrays take the dates of the other arguments."""
-    first = labelled[0] if labelled else "y"
-    time = tables[first].index
-    for name, table in tables.items():
-        if len(table) != len(time):
-            raise ValueError(f"{name} has {len(table)} rows and {first} has {len(time)}")
-        if name in labelled and not table.index.equals(time):
-            row = int(np.argmax([a != b for a, b in zip(table.index, time, strict=True)]))
-            raise ValueError(
-                f"the index of {name} has {date_text(table.index[row])} where that of {first} has "
-                f"{date_text(time[row])}; align them first"
-            )
-    return time
-
-
-def _future_values(name: str, given: Any, past: pd.DataFrame, time: pd.Index) -> FloatArray:
-    columns, steps = list(past.columns), len(time)
-    if not columns:
-        if _has_columns(given):
+def _future_values(name: str, given: Any, past: pd.DataFrame, steps: int) -> FloatArray:
+    if past.empty:
+        if given is not None and getattr(given, "shape", ())[1:] != (0,):
             raise ValueError(f"the model has no {name} regressors; leave out {name}")
         return np.empty((steps, 0))
-    if given is None:
-        if (past.nunique() > 1).any():
-            raise ValueError(f"give {name}, the values of {name_list(columns)} in the forecast")
-        return np.tile(past.to_numpy()[-1], (steps, 1))
-    table = as_table(given, name, prefix=name[0], missing=False)
-    if isinstance(given, pd.DataFrame):
-        if absent := [column for column in columns if column not in table.columns]:
-            raise ValueError(f"{name} lacks {name_list(absent)}")
-        table = table[columns]
-    if table.shape != (steps, len(columns)):
-        raise ValueError(f"{name} must have shape ({steps}, {len(columns)}), not {table.shape}")
-    dated = isinstance(time, pd.PeriodIndex | pd.DatetimeIndex)
-    if dated and type(table.index) is type(time) and not table.index.equals(time):
-        raise ValueError(
-            f"the dates of {name} must run from {date_text(time[0])} to {date_text(time[-1])}"
-        )
-    return table.to_numpy(float)
+    if given is not None:
+        return future_values(given, name, past, steps)
+    if (past.nunique() > 1).any():
+        raise ValueError(f"give {name}, the values of {name_list(list(past))} in the forecast")
+    return np.tile(past.to_numpy()[-1], (steps, 1))

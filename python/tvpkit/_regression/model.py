@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from .._arguments import RandomSource, one_of
+from .._dates import date_text
 from .._mcmc.run import run_chains
-from .._tables import date_text
 from .design import make_design
 from .posterior import TVPRegressionFit
 from .prior import checked_prior

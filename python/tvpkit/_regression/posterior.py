@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import FloatArray, RandomSource, seed_words, whole_number
+from .._dates import date_text
 from .._mcmc.collapse import warn_if_collapsed
 from .._mcmc.fit import MCMCFit
 from .._mcmc.record import Draws
@@ -16,7 +17,6 @@ from .._mcmc.saved_prior import describe_prior, rebuild_prior
 from .._native import core
 from .._plots.bands import band_of
 from .._plots.selection import chosen
-from .._tables import date_text
 from .prior import RegressionPrior
 from .target import posterior_target
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._arguments import FloatArray
 from .._linear.matrices import as_numbers, covariance
 from .._native import core
+from .._tables import in_order
 from .design import Design
 
 
@@ -44,22 +44,14 @@ class RegressionSystem:
     def checked(self, obs_var: Any, drift_cov: Any) -> Parameters:
         if np.size(obs_var) != 1 or (variance := as_numbers("obs_var", obs_var).item()) < 0:
             raise ValueError(f"obs_var must be one number, zero or more, not {obs_var!r}")
-        drift, p = as_numbers("drift_cov", self._in_order(drift_cov)), self.p
+        drift_cov = in_order(drift_cov, list(self.design.varying.columns))
+        drift, p = as_numbers("drift_cov", drift_cov), self.p
         if drift.ndim < 2 and drift.size == p:
             drift = np.diag(drift.ravel())
         if drift.shape != (p, p):
             raise ValueError(f"drift_cov must have shape ({p}, {p}) or ({p},), not {drift.shape}")
         drift = covariance("drift_cov", drift, p)[0] if p else drift
         return Parameters(variance, drift, self.transition)
-
-    def _in_order(self, values: Any) -> Any:
-        """A Series or DataFrame labelled by the varying regressors, put in their order."""
-        names = list(self.design.varying.columns)
-        if isinstance(values, pd.Series | pd.DataFrame) and all(
-            set(axis) == set(names) for axis in values.axes
-        ):
-            return values.loc[names] if values.ndim == 1 else values.loc[names, names]
-        return values
 
     def native(self, parameters: Parameters, x: FloatArray | None = None) -> core.LinearModel:
         """`x` replaces the regressors, to reach past the sample."""

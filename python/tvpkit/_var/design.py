@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray
-from .._tables import date_text, dependent_columns, name_list, row_name
+from .._dates import date_text, row_name
+from .._tables import dependent_columns, name_list
 
 
 @dataclass(frozen=True)

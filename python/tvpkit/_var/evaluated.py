@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .._dates import date_text
 from .._errors import warn
 from .._replicate.work import FAILURE
-from .._tables import date_text
 from .scores import MEASURES
 
 JOINT = "(joint)"

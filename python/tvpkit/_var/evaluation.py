@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import RandomSource, whole_number
+from .._dates import date_positions, date_text
 from .._mcmc.diagnostics import convergence_problem
 from .._mcmc.run import run_chains
 from .._replicate.study import replicate
-from .._tables import date_positions, date_text
 from .evaluated import JOINT, ForecastEvaluation, collect, warn_of_problems
 from .fit import TVPVARFit
 from .forecast import simulate_future

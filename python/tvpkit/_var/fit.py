@@ -8,15 +8,14 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import RandomSource, whole_number
+from .._dates import date_text, future_index
 from .._errors import warn
-from .._linear.labels import future_index
 from .._mcmc.collapse import warn_if_collapsed
 from .._mcmc.fit import MCMCFit
 from .._mcmc.record import Draws
 from .._mcmc.run import Target
 from .._mcmc.saved_prior import describe_prior, rebuild_prior
 from .._plots.var_methods import VarPlots
-from .._tables import date_text
 from .analysis import VarAnalysis
 from .forecast import check_forecast_size, simulate_future
 

@@ -1,6 +1,5 @@
 """Predictive draws from a TVP-VAR's fit."""
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 from .._arguments import FloatArray, RandomSource, flag, seed_words
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
-from .._tables import as_table, counts_from_zero, date_positions, name_list
+from .._tables import future_paths, future_values, name_list
 
 if TYPE_CHECKING:
     from .fit import TVPVARFit
@@ -39,10 +38,8 @@ def simulate_future(
     model, design = fit.model, fit.model._design
     shape, k = fit.posterior["h"].shape[:2], len(design.variables)
     check_forecast_size(shape[0] * shape[1], len(time), k, with_moments)
-    future_exog, given = (
-        _future_exog(design.exog, exog, time),
-        _conditions(design.variables, conditions, time),
-    )
+    future_exog = _future_exog(design.exog, exog, len(time))
+    given = future_paths(conditions, "conditions", design.data, len(time))
     chosen = _stable_draws(fit) if flag("stable", stable) else slice(None)
     laws = {
         str(name): (values := fit._flat(str(name), chosen)).reshape(len(values), values[0].size)
@@ -79,49 +76,9 @@ def _stable_draws(fit: "TVPVARFit") -> Any:
     return ~explosive
 
 
-def _numbers_periods(index: pd.Index, time: pd.Index) -> bool:
-    """Whether whole numbers, such as years, name periods of the forecast and not positions."""
-    return index.dtype.kind == "i" and not counts_from_zero(index) and bool(index.isin(time).any())
-
-
-def _future_exog(past: pd.DataFrame, exog: Any, time: pd.Index) -> FloatArray:
-    names = list(past.columns)
-    if exog is None:
-        if names:
-            raise ValueError(f"the forecast needs exog: {len(time)} rows of {name_list(names)}")
-        return np.empty((len(time), 0))
-    if isinstance(exog, pd.DataFrame) and names:
-        exog = exog.rename(columns=str)
-        if absent := [name for name in names if name not in exog]:
-            raise ValueError(f"exog lacks {name_list(absent)}")
-        exog = exog[names]
-    table = as_table(exog, "exog", prefix="x", missing=False)
-    dates = pd.PeriodIndex | pd.DatetimeIndex
-    both_dated = isinstance(table.index, dates) and isinstance(time, dates)
-    if both_dated or (time.dtype.kind == "i" and _numbers_periods(table.index, time)):
-        if not time.isin(table.index).all():
-            raise ValueError(f"exog must cover the forecast, from {time[0]} to {time[-1]}")
-        table = table.loc[time]
-    if table.shape != (len(time), len(names)):
-        raise ValueError(f"exog must have shape {(len(time), len(names))}, not {table.shape}")
-    return np.asarray(table)
-
-
-def _conditions(variables: list[str], conditions: Any, time: pd.Index) -> FloatArray:
-    given = np.full((len(time), len(variables)), np.nan)
-    if conditions is not None and not isinstance(conditions, Mapping | pd.DataFrame):
-        raise TypeError("conditions must be a dict or a DataFrame, with a path for each variable")
-    for name, path in ({} if conditions is None else conditions).items():
-        if name not in variables:
-            raise ValueError(f"conditions has {name!r}, which is not one of {variables}")
-        what = f"the condition on {name!r}"
-        table = as_table(
-            np.full(len(time), path) if np.isscalar(path) else path, what, prefix="y", missing=True
-        )
-        if table.shape[1] != 1 or len(table) > len(time):
-            raise ValueError(f"{what} must be one path of at most {len(time)} steps")
-        dated = table.index.dtype.kind != "i" or _numbers_periods(table.index, time)
-        given[
-            date_positions(time, table.index) if dated else slice(len(table)), variables.index(name)
-        ] = table.iloc[:, 0]
-    return given
+def _future_exog(past: pd.DataFrame, exog: Any, steps: int) -> FloatArray:
+    if exog is not None:
+        return future_values(exog, "exog", past, steps)
+    if names := list(past.columns):
+        raise ValueError(f"the forecast needs exog: {steps} rows of {name_list(names)}")
+    return np.empty((steps, 0))

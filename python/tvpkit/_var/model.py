@@ -11,7 +11,7 @@ import xarray as xr
 from .._arguments import RandomSource, flag, one_of, positive_number, whole_number
 from .._mcmc.run import Target, run_chains
 from .._mcmc.saved_prior import describe_prior
-from .._tables import as_table, counts_from_zero
+from .._tables import aligned_tables
 from ..priors import Flat, UnitFree
 from .constant import constant_responses
 from .design import Design
@@ -79,10 +79,10 @@ class TVPVAR:
         self._drifts = _drifts(
             self._prior, coef_persistence, coef_drift=coef_drift, a_drift=a_drift, h_drift=h_drift
         )
-        table = as_table(data, "data", prefix="y", missing=True)
+        table, exog = aligned_tables(("data", "y", data), ("exog", "x", exog), longer=True)
         self._design = Design(
             table,
-            _exog_table(exog, table),
+            exog if exog.shape[1] else table[[]],
             whole_number("lags", lags, 1),
             flag("intercept", intercept),
             getattr(prior, "training", 0),
@@ -219,20 +219,6 @@ class TVPVAR:
         """The same model, and the same rule for its prior, on the first rows alone."""
         exog = None if self.exog is None else self.exog.iloc[:rows]
         return TVPVAR(self.data.iloc[:rows], exog=exog, prior=self._prior, **self._options())
-
-
-def _exog_table(exog: Any, data: pd.DataFrame) -> pd.DataFrame:
-    if exog is None:
-        return data[[]]
-    table = as_table(exog, "exog", prefix="x", missing=False)
-    numbered = isinstance(table.index, pd.RangeIndex) and data.index.dtype.kind != "i"
-    if not (numbered or counts_from_zero(table.index)):
-        if not data.index.isin(table.index).all():
-            raise ValueError("exog must have a row for every date of data")
-        table = table.loc[data.index]
-    if len(table) != len(data):
-        raise ValueError(f"exog has {len(table)} rows and data has {len(data)}")
-    return table.set_axis(data.index)
 
 
 def _drifts(prior: VarPrior, persistence: float, **given: Drift) -> Drifts:

@@ -1,0 +1,312 @@
+"""What an index says of time: whether it is sound, what follows it, and which rows match.
+
+Labels stay as the user gave them. They are compared through the dates that they stand for.
+"""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ._date_labels import Dates, read_dates
+from ._execution import check_memory
+
+Positions = NDArray[np.intp]
+_DAY, _LONGEST_HOLIDAY = pd.Timedelta(days=1), pd.Timedelta(days=14)
+
+
+def date_text(label: Any) -> str:
+    return str(label).removesuffix(" 00:00:00")
+
+
+def row_name(index: pd.Index, position: int) -> str:
+    return f"row {date_text(index[position])}"
+
+
+def span_text(index: pd.Index) -> str:
+    return f"from {date_text(index[0])} to {date_text(index[-1])}"
+
+
+def counts_from_zero(index: pd.Index) -> bool:
+    """Whether an index is pandas's default one, which gives positions and not dates."""
+    return isinstance(index, pd.RangeIndex) and (index.start, index.step) == (0, 1)
+
+
+def plain_index(index: pd.Index) -> pd.Index:
+    """The same labels as NumPy numbers, dates, periods or text, whatever type held them."""
+    if isinstance(index, Dates | pd.TimedeltaIndex | pd.RangeIndex):
+        return index
+    if isinstance(index.dtype, np.dtype) and index.dtype != object:
+        return index
+    index = pd.Index(index.tolist(), tupleize_cols=False)
+    if index.inferred_type in ("date", "datetime"):
+        zones = {getattr(label, "tzinfo", None) for label in index}
+        return pd.to_datetime(index, utc=len(zones) > 1)
+    text = index.dtype.kind == "O" and not isinstance(index, pd.PeriodIndex)
+    return pd.Index(map(str, index)) if text else index
+
+
+def checked_index(index: pd.Index, name: str, *, gaps: bool = False) -> pd.Index:
+    """Dates must rise, and skip no period unless `gaps` allows it."""
+    if counts_from_zero(index):
+        return index.rename("time")
+    if isinstance(index, pd.MultiIndex):
+        raise ValueError(f"{name} must have one date a row, not a MultiIndex")
+    if index.hasnans:
+        raise ValueError(f"{name} has a row with no date")
+    index = plain_index(index)
+    dates = read_dates(index)
+    if dates.has_duplicates:
+        raise ValueError(f"{name} has {row_name(index, int(dates.duplicated().argmax()))} twice")
+    if _tells_time(dates) and not dates.is_monotonic_increasing:
+        remedy = "put the oldest first" if index.inferred_type == "string" else "use sort_index()"
+        raise ValueError(f"the dates of {name} are not in order; {remedy}")
+    if isinstance(dates, Dates) and not gaps:
+        # Monthly or slower data. Faster data may have holidays, and any dates may be irregular.
+        months = _months(dates)
+        share = 0 if isinstance(index, pd.PeriodIndex) else 0.8 if dates.dtype.kind == "M" else 0.5
+        if months.size and months.min() and share < np.mean(months == months.min()) < 1:
+            last = date_text(index[int(np.argmax(months > months.min()))])
+            raise ValueError(f"{name} skips the periods after {last}; reindex it")
+    return index.rename("time")
+
+
+def date_positions(index: pd.Index, dates: Any) -> list[int]:
+    """The position in `index` of each label in `dates`, which is one label or several."""
+    positions = []
+    for date in dates if pd.api.types.is_list_like(dates) else [dates]:
+        try:
+            found = np.atleast_1d(np.arange(len(index))[index.get_loc(date)])
+        except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):
+            found = np.empty(0, dtype=int)
+        if found.size != 1:
+            raise ValueError(
+                f"{date!r} is not one date of the sample, which runs {span_text(index)}"
+            )
+        positions.append(int(found[0]))
+    if not positions:
+        raise ValueError("dates is empty")
+    return positions
+
+
+def future_index(index: pd.Index, steps: int) -> pd.Index:
+    """The `steps` dates after `index`, or the numbers 1 to `steps` where they cannot be known."""
+    check_memory(64 * steps, "the forecast", "ask for fewer steps")
+    ahead = _following(index, steps)
+    if ahead is not None and index.dtype.kind in "iu" and index[0] > 10_000:
+        # 200013 does not follow 200012.
+        before, after = (isinstance(read_dates(x), Dates) for x in (index, index.append(ahead)))
+        ahead = None if before and not after else ahead
+    return pd.Index(np.arange(1, steps + 1) if ahead is None else ahead, name="time")
+
+
+def rows_at(time: pd.Index, index: pd.Index, name: str) -> Positions | None:
+    """The row of `index` for each date of `time`, or -1. None if the two cannot be compared."""
+    if index.dtype == time.dtype and index.equals(time):
+        return np.arange(len(time))
+    if (pair := _comparable(time, index, name)) is not None:
+        return _find(*pair)
+    return index.get_indexer(time) if index.inferred_type == time.inferred_type else None
+
+
+def steps_after(
+    past: pd.Index, index: pd.Index, steps: int, name: str, *, consecutive: bool = True
+) -> Positions | None:
+    """The step after `past`, from 0, of each row of `index`, or -1 if it is none of the `steps`.
+
+    None if the rows have no dates to go by. Where the dates to come are unknown, the rows after
+    `past` are its next steps if they are said to be `consecutive`.
+    """
+    if counts_from_zero(index):
+        return None
+    time = future_index(past, steps)
+    if index.dtype.kind in "iu" and time.dtype.kind in "iu" and index.isin(time).any():
+        return time.get_indexer(index)
+    if (pair := _comparable(past, index, name)) is None:
+        return None
+    ours, theirs = pair
+    if _numbers_rows(past):
+        if counts_from_zero(past) or past[-1] not in theirs:
+            return None
+    elif ours.dtype.kind in "iuf" and _numbers_rows(index) and index.max() < past.min():
+        return None
+    if (ahead := _following(ours, steps)) is not None:
+        return _find(theirs, ahead)
+    later = np.asarray(theirs > ours[-1])
+    found = np.where(later, later.cumsum() - 1, -1)
+    known = consecutive and later.any() and _is_near(ours, theirs[later][0])
+    return np.where(known & (found < steps), found, -1)
+
+
+def check_continues(past: pd.Index, index: pd.Index, name: str) -> None:
+    """Refuse an `index` that does not take up where `past` ends. Trading days may skip holidays."""
+    if counts_from_zero(index):
+        return
+    if (pair := _comparable(past, index, name)) is None:
+        follows = index.inferred_type != past.inferred_type or not index.isin(past).any()
+    elif _numbers_rows(past):
+        follows = past[-1] not in index
+    elif _numbers_rows(index) and pair[0].dtype.kind in "iuf" and index.max() < past.min():
+        follows = True
+    elif (ahead := _following(pair[0], len(index))) is None or _may_have_holidays(pair[0]):
+        follows = pair[1][0] > pair[0][-1] and _is_near(pair[0], pair[1][0])
+    else:
+        found = _find(pair[1], ahead) == np.arange(len(index))
+        if (follows := bool(found[0])) and not found.all() and not _is_fast(pair[0]):
+            last = date_text(index[int(found.argmin()) - 1])
+            raise ValueError(f"{name} does not keep the filter's spacing of dates after {last}")
+    if not follows:
+        first, last = date_text(index[0]), date_text(past[-1])
+        raise ValueError(f"{name} starts at {first}, and the filter ended at {last}")
+
+
+def input_dates(**inputs: Any) -> dict[str, pd.Index]:
+    """The dates of those of a model's inputs that have any, for `check_inputs`."""
+    dated = {}
+    for name, value in inputs.items():
+        if hasattr(value, "dims") and value.dims:
+            value = value.get_index(value.dims[0]).to_series()
+        if isinstance(value, pd.Series | pd.DataFrame) and len(value) > 1:
+            index = plain_index(value.index)
+            if isinstance(read_dates(index), Dates):
+                dated[name] = checked_index(index, name, gaps=True)
+    return dated
+
+
+def check_inputs(dated: Mapping[str, pd.Index], time: pd.Index) -> None:
+    """Row t of an input serves period t of the data, so their dates must agree."""
+    for name, index in dated.items():
+        shared = time[: len(index)]
+        rows = None if _numbers_rows(time) else rows_at(shared, index, name)
+        if rows is not None and (wrong := rows != np.arange(len(shared))).any():
+            row = int(wrong.argmax())
+            raise ValueError(
+                f"{name} has {date_text(index[row])} where y has {date_text(time[row])}; "
+                "align them first"
+            )
+
+
+def _tells_time(dates: pd.Index) -> bool:
+    kind = dates.dtype.kind
+    return isinstance(dates, Dates) or kind == "m" or (kind in "iuf" and dates.min() >= 1000)
+
+
+def _numbers_rows(index: pd.Index) -> bool:
+    """Whether whole numbers could be those of rows, as they are after ``iloc`` or ``dropna``."""
+    if index.dtype.kind not in "iu" or isinstance(read_dates(index), Dates):
+        return False
+    return len(index) == 1 or bool(np.diff(index.to_numpy(np.int64)).min() <= 1)
+
+
+def _months(dates: Any) -> Positions:
+    return np.diff(12 * dates.year + dates.month)
+
+
+def _frequency(dates: pd.DatetimeIndex) -> Any:
+    if dates.freq:
+        return dates.freq
+    with warnings.catch_warnings(action="ignore"):  # that pandas will infer an offset, not its name
+        name = dates.inferred_freq
+    return name and pd.tseries.frequencies.to_offset(name)
+
+
+def _following(index: Any, steps: int) -> pd.Index | None:
+    """The next labels, if the spacing of `index` tells them."""
+    ahead = np.arange(1, steps + 1)
+    if isinstance(index, pd.PeriodIndex):
+        if (ordinals := _following(pd.Index(index.asi8), steps)) is None:
+            starts = _following(index.to_timestamp(), steps)
+            return starts.to_period(index.freq) if isinstance(starts, pd.DatetimeIndex) else None
+        ordinals = index.asi8[-1] + index.freq.n * ahead if len(index) == 1 else ordinals
+        return pd.PeriodIndex.from_ordinals(np.asarray(ordinals), freq=index.freq)
+    if isinstance(index, pd.DatetimeIndex):
+        frequency, months = _frequency(index), set(_months(index))
+        if not frequency and len(months) == 1 and min(months) and index.day.nunique() == 1:
+            frequency = pd.DateOffset(months=int(min(months))) if index.day[0] <= 28 else None
+        return (
+            pd.date_range(index[-1], periods=steps + 1, freq=frequency)[1:] if frequency else None
+        )
+    if index.dtype.kind in "iuf" or (index.dtype.kind == "m" and len(index) > 1):
+        values = index.to_numpy(np.int64 if index.dtype.kind in "iu" else None)
+        gaps = np.diff(values) if len(index) > 1 else np.array([1])
+        if np.allclose(gaps.astype(float), gaps[:1].astype(float), rtol=1e-9, atol=0):
+            return pd.Index(values[-1] + gaps[0] * ahead)
+    return None
+
+
+def _is_fast(dates: Any) -> bool:
+    return dates.dtype.kind == "M" and (len(dates) < 2 or dates[-1] - dates[-2] < 6 * _DAY)
+
+
+def _may_have_holidays(dates: Any) -> bool:
+    """Unless regular dates have run through a night, or a weekend, they may stop for one."""
+    if not _is_fast(dates):
+        return False
+    if len(dates) < 2:
+        return (dates + dates.freq)[0] - dates[0] < 6 * _DAY
+    daily = dates[-1] - dates[-2] > _DAY / 2
+    business = _frequency(dates).rule_code[0] in "BCbc"
+    return business or dates[-1] - dates[0] < (6 if daily else 1) * _DAY
+
+
+def _is_near(dates: Any, following: Any) -> bool:
+    """Whether no more than a holiday lies between weekly or faster dates and the next one."""
+    if dates.dtype.kind != "M" or len(dates) < 2:
+        return True
+    gaps = dates[1:] - dates[:-1]
+    return gaps.median() > 7 * _DAY or following - dates[-1] <= max(_LONGEST_HOLIDAY, gaps.max())
+
+
+def _find(wanted: pd.Index, among: pd.Index) -> Positions:
+    if "f" in (wanted.dtype.kind, among.dtype.kind) and among.is_monotonic_increasing:
+        rounding = 1e-12 * np.abs(among.to_numpy(float)).max() * len(among) ** 0.5
+        return among.astype(float).get_indexer(wanted.astype(float), "nearest", tolerance=rounding)
+    return among.get_indexer(wanted)
+
+
+def _comparable(past: pd.Index, index: pd.Index, name: str) -> tuple[Any, Any] | None:
+    """Both as numbers or both as instants. None unless both are dates, or both numbers."""
+    ours: Any
+    theirs: Any
+    kinds = {"number" if x.dtype.kind in "iuf" else x.inferred_type for x in (past, index)}
+    ours, theirs = read_dates(past), read_dates(index)
+    if kinds in ({"string"}, {"number"}):
+        # Read as one, since the sample may settle whether 02/01/2021 is in January.
+        both = past.append(index).unique()
+        if isinstance(dates := read_dates(both), Dates) and dates.is_unique:
+            ours, theirs = dates[both.get_indexer(past)], dates[both.get_indexer(index)]
+        elif kinds == {"number"}:
+            return past, index
+    if not (isinstance(ours, Dates) and isinstance(theirs, Dates)):
+        alike = {ours.dtype.kind, theirs.dtype.kind}
+        return (ours, theirs) if alike <= set("iuf") or alike == {"m"} else None
+    if not (isinstance(ours, pd.PeriodIndex) or isinstance(theirs, pd.PeriodIndex)):
+        if ours.tz and not theirs.tz and index.inferred_type == "string":
+            theirs = theirs.tz_localize(ours.tz)
+        if bool(ours.tz) != bool(theirs.tz):
+            raise ValueError(
+                f"the dates of {name} and the data must both have a time zone, or neither"
+            )
+        theirs = theirs.tz_convert(ours.tz) if ours.tz else theirs
+        months = set(_months(ours))
+        by_month = len(months) == 1 and min(months) and _following(ours, 1) is None
+        if not by_month:  # as the last trading days of months are
+            return ours, theirs
+    freq = next((x.freq for x in (ours, theirs) if isinstance(x, pd.PeriodIndex)), "M")
+    ours, theirs = (
+        x if isinstance(x, pd.PeriodIndex) else x.tz_localize(None).to_period(freq)
+        for x in (ours, theirs)
+    )
+    units = {
+        x.freq.rule_code if kinds == {"period"} else x.freq.rule_code[0] for x in (ours, theirs)
+    }
+    if len(units) > 1 or ours.has_duplicates or theirs.has_duplicates:
+        if isinstance(index, pd.RangeIndex):  # rows of a long table, and not years
+            return None
+        raise ValueError(f"the dates of {name} are not of the same frequency as the data")
+    if units.pop()[0] in "YQM":
+        return pd.Index(ours.asi8), pd.Index(theirs.asi8)
+    return ours.to_timestamp(), theirs.to_timestamp()
