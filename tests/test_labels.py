@@ -299,3 +299,12 @@ def test_the_inputs_of_a_model_keep_their_names_and_dates():
             model.filter(y.loc[1985:])
     with pytest.raises(ValueError, match="align them first"):
         tk.models.MarkovSwitching.fit(y.iloc[1:], exog=TABLES["data array"](x.iloc[:-1]))
+
+
+@pytest.mark.parametrize("name", ["var", "regression"])
+def test_format_2_fits_load_with_their_holidays(name):
+    folder = Path(__file__).parent / "fixtures" / "format2"
+    fit, sums = tk.load(folder / f"{name}.nc"), json.loads((folder / "contents.json").read_text())
+    assert {key: float(x.sum()) for key, x in fit.posterior.items()} == pytest.approx(sums[name])
+    # The sample ends on 20 January 2020, and the 22nd is a holiday.
+    assert list(fit.extend(4).forecast(2).indexes["time"].day) == [21, 23]

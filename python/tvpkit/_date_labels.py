@@ -75,7 +75,7 @@ def _spelled(text: pd.Index) -> pd.Index | None:
             if short:  # each year is in the century that brings it nearest to the one before
                 years = np.unwrap([stamp.start.year for stamp in stamps], period=100)
                 stamps = [
-                    stamp._replace(start=stamp.start.replace(year=year))
+                    stamp._replace(start=stamp.start.replace(year=int(year)))
                     for stamp, year in zip(stamps, years, strict=True)
                 ]
             readings.append(_index(stamps))

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray, RandomSource, generator, whole_number
+from .._dates import check_inputs
 from .._errors import ConvergenceWarning, warn
 from .._execution import progress_bar
 from .._linear.estimation import Bounds, Parameters, maximise
@@ -81,6 +82,7 @@ def monte_carlo_em(
         model = parameters.model(parameters.start)
         if not isinstance(model, NonlinearModel):
             raise TypeError(f"build must return a NonlinearModel, not {type(model).__name__}")
+        check_inputs(model._input_dates, data.time)
         paths = model._paths(data, draws, method, random, False, options)
         expected = partial(_mean_log_joint, data.values, np.ascontiguousarray(paths))
         # One search gets far closer to the maximum than the next draws' noise will move it.
