@@ -7,6 +7,7 @@ from statsmodels.tsa.statespace.kalman_smoother import SMOOTHER_STATE, SMOOTHER_
 from statsmodels.tsa.statespace.mlemodel import MLEModel
 
 import tvpkit as tk
+from outside import blas_of
 from timing import alternate, check_agreement, per_unit, print_row
 
 
@@ -31,11 +32,11 @@ def _compare(periods: int, n: int) -> None:
     y = model.simulate(periods, rng=1).observations.values[:, 0]
     statsmodels = _fill(MLEModel(y, n).ssm, x)
     statsmodels.smoother_output = SMOOTHER_STATE | SMOOTHER_STATE_COV
-    peers = {"statsmodels": statsmodels}
+    peers = {f"statsmodels, on {blas_of('scipy.linalg')}": statsmodels}
     try:
         import ssfortran
 
-        peers["ssfortran"] = _fill(ssfortran.Representation(y, n), x)
+        peers[f"ssfortran, on {blas_of('ssfortran')}"] = _fill(ssfortran.Representation(y, n), x)
     except ImportError:
         print_row(f"Kalman, T = {periods:,}, {n} states", "ssfortran", "", "", "absent")
 

@@ -44,7 +44,7 @@ def _compare(
     if smooth:
         check_agreement("the smoothed first state", ours().mean[0, 0], first, 12 / size**0.5)
     timed = alternate(per_unit(ours), lambda: peer.ask(request)[0], 2 if smooth else 5)
-    print_row(f"{name}, N = {size:,}", "particles", *timed.cells())
+    print_row(f"{name}, N = {size:,}", peer.name, *timed.cells())
 
 
 def particles() -> None:

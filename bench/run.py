@@ -1,8 +1,8 @@
 """Times tvpkit beside its peers, in turn and on one thread: python bench/run.py [CASE ...]
 
 Set PARTICLES_PYTHON to the interpreter of an environment that has `particles`, which needs NumPy 1.
-bvarsv and stochvol are used where Rscript finds them. Set NAKAJIMA_DATA to a file of his
-Japanese inflation, output and call rate.
+bvarsv and stochvol are used where Rscript finds them, and refused if R has the reference BLAS.
+Set NAKAJIMA_DATA to a file of his Japanese inflation, output and call rate.
 """
 
 import os
@@ -34,12 +34,17 @@ def main() -> None:
     # Before NumPy is imported, and for the peers' processes too.
     for library in ("OPENBLAS", "OMP", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
+    # These would hold a peer's OpenBLAS to the kernels of an older processor.
+    for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
+        os.environ.pop(name, None)
     import tvpkit as tk
+    from outside import blas_of
     from timing import PeerAbsentError, print_row
 
     warnings.simplefilter("ignore", tk.ConvergenceWarning)
     print(
         tk.build_info(),
+        f"\nNumPy is on {blas_of('numpy')}",
         "\n\n| work | peer | ours, ms | peer, ms | ratio (range) |\n" + "| --- " * 5 + "|",
     )
     for case in sys.argv[1:] or [case for case in CASES if case not in ON_REQUEST]:

@@ -13,7 +13,7 @@ from statsmodels.tsa.statespace.mlemodel import MLEModel
 from statsmodels.tsa.statespace.simulation_smoother import SIMULATION_STATE
 
 import tvpkit as tk
-from outside import r_package
+from outside import blas_of, r_package
 from timing import PeerAbsentError, Timer, alternate, check_agreement, per_unit, print_row
 
 LAGS, PERIODS = 4, 120
@@ -59,7 +59,8 @@ def var_sweep() -> None:
     check_agreement("the drift, relatively,", _rms(drifts[0] - drifts[1]) / _rms(drifts[0]), 0, 0.5)
 
     timed = alternate(sweeps(model, 5_000), per_unit(smoother.simulate, at_least=0.7))
-    print_row("TVP-VAR sweep", "statsmodels' coefficient draw alone", *timed.cells())
+    name = f"statsmodels' coefficient draw alone, on {blas_of('scipy.linalg')}"
+    print_row("TVP-VAR sweep", name, *timed.cells())
 
 
 def primiceri_sweep() -> None:
@@ -73,7 +74,7 @@ def primiceri_sweep() -> None:
         ratios = ours.median("time") / peer.ask(f"{path} 1000 1")[1:]
         check_agreement("the median residual sd, relatively,", ratios, 1, 0.25)
         timed = alternate(sweeps(model, 4_000), lambda: peer.ask(f"{path} 100 {LAGS}")[0] / 100, 3)
-    print_row("sweep with an intercept and Primiceri's prior", "bvarsv", *timed.cells())
+    print_row("sweep with an intercept and Primiceri's prior", peer.name, *timed.cells())
 
 
 def inefficiency() -> None:
@@ -94,7 +95,7 @@ def stochastic_volatility() -> None:
 
     def seconds_an_effective_draw(name: str, seconds: float, chain: np.ndarray) -> float:
         found[name] = chain
-        return seconds / min(arviz.ess(column) for column in chain.T)
+        return seconds / min(arviz.ess(column[None]) for column in chain.T)
 
     def ours() -> float:
         start = time.perf_counter()
@@ -117,7 +118,7 @@ def stochastic_volatility() -> None:
         means = (found[name].mean(axis=0) for name in found)
         check_agreement("a posterior mean", *means, found["theirs"].std(axis=0))
         timed = alternate(ours, theirs, 3)
-    print_row("stochastic volatility, T = 3,000: an effective draw", "stochvol", *timed.cells())
+    print_row("stochastic volatility, T = 3,000: an effective draw", peer.name, *timed.cells())
 
 
 def two_threads() -> None:

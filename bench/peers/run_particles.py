@@ -10,8 +10,9 @@ import time
 import numpy as np
 import particles
 from particles import state_space_models
+from threadpoolctl import threadpool_info  # particles brings it, through scikit-learn
 
-print("ready", flush=True)
+print("ready", json.dumps(threadpool_info()), flush=True)
 for line in sys.stdin:
     request = json.loads(line)
     model = state_space_models.StochVol(mu=0, rho=request["delta"], sigma=1)

@@ -3,7 +3,7 @@
 package <- commandArgs(trailingOnly = TRUE)[1]
 suppressMessages(library(package, character.only = TRUE))
 set.seed(1)
-cat("ready\n")
+cat("ready", deparse(extSoftVersion()[["BLAS"]]), "\n")
 input <- file("stdin", "r")
 while (length(request <- scan(input, "", nlines = 1, quiet = TRUE)) > 0) {
   y <- as.matrix(read.csv(request[1], header = FALSE))
