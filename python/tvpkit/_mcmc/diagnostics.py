@@ -177,8 +177,6 @@ def _geweke_p(x: Array) -> float:
 
     A plugged-in long-run variance rejects too often unless a chain is many times its memory.
     """
-    from scipy.special import stdtr
-
     edges = np.arange(_BATCHES + 1) * x.shape[1] // _BATCHES
     means = np.add.reduceat(x, edges[:-1], axis=1) / np.diff(edges)
     contrast, precisions, log_determinants = _batch_laws()
@@ -186,8 +184,11 @@ def _geweke_p(x: Array) -> float:
     if not np.ptp(x[:, x.shape[1] // 2 :], axis=1).any():  # stuck throughout the last half
         return 0.0 if np.ptp(x, axis=1).any() else np.nan
     squares = (changes @ precisions * changes).sum(axis=(1, 2))
-    deviance = len(x) * log_determinants + changes.size * np.log(squares)
-    p = 2 * stdtr(changes.size, -gap / np.sqrt(squares / changes.shape[1]))
+    degrees = changes.size
+    deviance = len(x) * log_determinants + degrees * np.log(squares)
+    # The normal deviate of Student's t, close from 19 degrees on. SciPy's is slow to import.
+    z = np.sqrt(degrees * np.log1p(gap**2 / (len(x) * squares))) * (1 - 2 / (8 * degrees + 3))
+    p = [math.erfc(one / math.sqrt(2)) for one in z]
     return float(np.average(p, weights=np.exp((deviance.min() - deviance) / 2)))
 
 
