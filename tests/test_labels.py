@@ -69,6 +69,7 @@ SPELLED = {
     "text quarters": QUARTERS.astype(str),
     "quarter first": QUARTERS.strftime("Q%q %Y"),
     "text years": YEARS.astype(str),
+    "fiscal years": pd.Index([f"{year}-{(year + 1) % 100:02}" for year in YEARS]),
     "categories": pd.CategoricalIndex(QUARTERS.astype(str)),
     "text weeks": CONTINUED["weeks"].strftime("%G-W%V"),
     "text with zones": CONTINUED["hours over a clock change"].astype(str),
@@ -311,3 +312,15 @@ def test_format_2_fits_load_with_their_holidays(name):
     assert {key: float(x.sum()) for key, x in fit.posterior.items()} == pytest.approx(sums[name])
     # The sample ends on 20 January 2020, and the 22nd is a holiday.
     assert list(fit.extend(4).forecast(2).indexes["time"].day) == [21, 23]
+
+
+def test_a_short_sample_does_not_fix_the_spacing():
+    for past, later in [([2000], [2005, 2010]), (["2000-01-31", "2000-02-01"], ["2000-02-02"])]:
+        result = LEVEL.filter(pd.Series(1.0, past)).extend(pd.Series(1.0, later))
+        assert list(result.mean.indexes["time"]) == later
+
+
+def test_a_vars_exog_may_have_other_dates_in_any_order():
+    index = SPELLED["%m/%d/%Y"]
+    exog = on(index, X)[np.arange(N) != T + 2].iloc[::-1]
+    np.testing.assert_array_equal(tk.TVPVAR(on(index, NOISY)[:T], 1, exog=exog).exog, X[:T])

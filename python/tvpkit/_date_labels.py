@@ -17,6 +17,8 @@ def read_dates(labels: pd.Index) -> pd.Index:
     if labels.inferred_type == "string":
         return _from_text(tuple(labels.tolist()))
     if labels.dtype.kind in "iuf" and len(labels) and labels.min() >= 1500:
+        if isinstance(labels, pd.RangeIndex) and labels.max() >= 2200:  # rows of a long table
+            return labels
         return _from_numbers(tuple(labels.tolist()))
     return labels
 
@@ -41,7 +43,7 @@ def _from_text(labels: tuple[str, ...]) -> pd.Index:
     text = pd.Index([label.strip() for label in labels], dtype=object)
     with suppress(ValueError):
         return read_dates(pd.Index(pd.to_numeric(text)))
-    for read in (_iso, _spelled, _halves_and_weeks, _free_form):
+    for read in (_iso, _fiscal_years, _spelled, _halves_and_weeks, _free_form):
         with suppress(ValueError, OverflowError):
             if (dates := read(text)) is not None:
                 return dates
@@ -53,6 +55,17 @@ def _iso(text: pd.Index) -> pd.Index | None:
         return None
     starts = text.str.replace(r"/\d{4}-.*", "", regex=True)  # of weeks, as pandas prints them
     return pd.to_datetime(starts, format="ISO8601", utc=_has_zone(text))
+
+
+def _fiscal_years(text: pd.Index) -> pd.Index | None:
+    """FY2003, or 2003/04."""
+    pattern = r"(FY ?)?(\d{4})(?:[-/](\d\d|\d{4}))?"
+    found = [m for label in text if (m := re.fullmatch(pattern, label))]
+    if not 1 < len(found) == len(text) or any(
+        m[3] and (int(m[3]) - int(m[2])) % 100 != 1 for m in found
+    ):
+        return None
+    return pd.PeriodIndex([m[2] for m in found], freq="Y")
 
 
 def _has_zone(text: pd.Index) -> bool:

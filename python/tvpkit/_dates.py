@@ -5,7 +5,7 @@ Labels stay as the user gave them. They are compared through the dates that they
 
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ._date_labels import Dates, read_dates
 from ._execution import check_memory
 
+Order = Literal["unbroken", "rising", "any"]
 Positions = NDArray[np.intp]
 _DAY, _LONGEST_HOLIDAY = pd.Timedelta(days=1), pd.Timedelta(days=14)
 
@@ -49,8 +50,8 @@ def plain_index(index: pd.Index) -> pd.Index:
     return pd.Index(map(str, index)) if text else index
 
 
-def checked_index(index: pd.Index, name: str, *, gaps: bool = False) -> pd.Index:
-    """Dates must rise, and skip no period unless `gaps` allows it."""
+def checked_index(index: pd.Index, name: str, order: Order = "unbroken") -> pd.Index:
+    """Dates are never repeated. Unbroken ones rise and skip no period."""
     if counts_from_zero(index):
         return index.rename("time")
     if isinstance(index, pd.MultiIndex):
@@ -61,10 +62,10 @@ def checked_index(index: pd.Index, name: str, *, gaps: bool = False) -> pd.Index
     dates = read_dates(index)
     if dates.has_duplicates:
         raise ValueError(f"{name} has {row_name(index, int(dates.duplicated().argmax()))} twice")
-    if _tells_time(dates) and not dates.is_monotonic_increasing:
+    if order != "any" and _tells_time(dates) and not dates.is_monotonic_increasing:
         remedy = "put the oldest first" if index.inferred_type == "string" else "use sort_index()"
         raise ValueError(f"the dates of {name} are not in order; {remedy}")
-    if isinstance(dates, Dates) and not gaps:
+    if isinstance(dates, Dates) and order == "unbroken":
         # Monthly or slower data. Faster data may have holidays, and any dates may be irregular.
         months = _months(dates)
         share = 0 if isinstance(index, pd.PeriodIndex) else 0.8 if dates.dtype.kind == "M" else 0.5
@@ -143,7 +144,7 @@ def steps_after(
 
 def check_continues(past: pd.Index, index: pd.Index, name: str) -> None:
     """Refuse an `index` that does not take up where `past` ends. Trading days may skip holidays."""
-    if counts_from_zero(index):
+    if _numbers_rows(index) and index[0] == 0:
         return
     if (pair := _comparable(past, index, name)) is None:
         follows = index.inferred_type != past.inferred_type or not index.isin(past).any()
@@ -151,7 +152,11 @@ def check_continues(past: pd.Index, index: pd.Index, name: str) -> None:
         follows = past[-1] not in index
     elif _numbers_rows(index) and pair[0].dtype.kind in "iuf" and index.max() < past.min():
         follows = True
-    elif (ahead := _following(pair[0], len(index))) is None or _may_have_holidays(pair[0]):
+    elif (
+        (len(past) == 1 and not getattr(past, "freq", None))
+        or (ahead := _following(pair[0], len(index))) is None
+        or _may_have_holidays(pair[0])
+    ):
         follows = pair[1][0] > pair[0][-1] and _is_near(pair[0], pair[1][0])
     else:
         found = _find(pair[1], ahead) == np.arange(len(index))
@@ -172,7 +177,7 @@ def input_dates(**inputs: Any) -> dict[str, pd.Index]:
         if isinstance(value, pd.Series | pd.DataFrame) and len(value) > 1:
             index = plain_index(value.index)
             if isinstance(read_dates(index), Dates):
-                dated[name] = checked_index(index, name, gaps=True)
+                dated[name] = checked_index(index, name, "rising")
     return dated
 
 
@@ -205,6 +210,12 @@ def _months(dates: Any) -> Positions:
     return np.diff(12 * dates.year + dates.month)
 
 
+def _month_step(dates: pd.DatetimeIndex) -> int:
+    """The months from each date to the next, or 0 if that is not constant."""
+    months = set(_months(dates))
+    return int(months.pop()) if len(months) == 1 and dates[1] - dates[0] > 20 * _DAY else 0
+
+
 def _frequency(dates: pd.DatetimeIndex) -> Any:
     if dates.freq:
         return dates.freq
@@ -223,9 +234,9 @@ def _following(index: Any, steps: int) -> pd.Index | None:
         ordinals = index.asi8[-1] + index.freq.n * ahead if len(index) == 1 else ordinals
         return pd.PeriodIndex.from_ordinals(np.asarray(ordinals), freq=index.freq)
     if isinstance(index, pd.DatetimeIndex):
-        frequency, months = _frequency(index), set(_months(index))
-        if not frequency and len(months) == 1 and min(months) and index.day.nunique() == 1:
-            frequency = pd.DateOffset(months=int(min(months))) if index.day[0] <= 28 else None
+        frequency = _frequency(index)
+        if not frequency and _month_step(index) and index.day.min() == index.day.max() <= 28:
+            frequency = pd.DateOffset(months=_month_step(index))
         return (
             pd.date_range(index[-1], periods=steps + 1, freq=frequency)[1:] if frequency else None
         )
@@ -291,9 +302,8 @@ def _comparable(past: pd.Index, index: pd.Index, name: str) -> tuple[Any, Any] |
                 f"the dates of {name} and the data must both have a time zone, or neither"
             )
         theirs = theirs.tz_convert(ours.tz) if ours.tz else theirs
-        months = set(_months(ours))
-        by_month = len(months) == 1 and min(months) and _following(ours, 1) is None
-        if not by_month:  # as the last trading days of months are
+        # Irregular days of evenly spaced months, such as the last trading days, go by the month.
+        if not _month_step(ours) or _following(ours, 1) is not None:
             return ours, theirs
     freq = next((x.freq for x in (ours, theirs) if isinstance(x, pd.PeriodIndex)), "M")
     ours, theirs = (

@@ -9,6 +9,7 @@ import pandas as pd
 from ._arguments import FloatArray
 from ._date_labels import Dates, read_dates
 from ._dates import (
+    Order,
     check_continues,
     checked_index,
     counts_from_zero,
@@ -38,7 +39,7 @@ def as_table(data: Any, name: str, *, prefix: str, missing: bool) -> pd.DataFram
 
 def as_regressors(data: Any, name: str) -> pd.DataFrame:
     """As `as_table`, for regressors that come without their data."""
-    return _checked(_as_frame(data, name, "x", ())[0], name, missing=False, gaps=True)
+    return _checked(_as_frame(data, name, "x", ())[0], name, missing=False, order="rising")
 
 
 def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[pd.DataFrame]:
@@ -55,13 +56,14 @@ def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[p
         frame = _as_frame(data, name, prefix, date_names)[0]
         if not tables:  # among regressors, a column of years may be a trend
             date_names &= {str(frame.index.name).lower()}
-        tables[name] = _checked(frame, name, missing=not tables)
+        tables[name] = _checked(frame, name, not tables, "any" if longer and tables else "unbroken")
         if not counts_from_zero(frame.index) or (
             _is_pandas(data) and (len(tables) == 1 or not longer)
         ):
             dated.append(name)
     first = dated[0] if dated else given[0][0]
     time = tables[first].index
+    time = time if first == given[0][0] else checked_index(time, first)
     for name, table in tables.items():
         rows = rows_at(time, table.index, name) if name in dated else None
         numbered = longer and isinstance(table.index, pd.RangeIndex)
@@ -104,7 +106,7 @@ def future_paths(given: Any, name: str, past: pd.DataFrame, steps: int) -> Float
     for column, path in named_paths(given, name, names).items():
         what = f"the path of {column!r} in {name}"
         frame = _as_frame(np.full(steps, path) if np.isscalar(path) else path, what, "y")[0]
-        table = _checked(frame, what, missing=True, gaps=True)
+        table = _checked(frame, what, missing=True, order="any")
         if table.shape[1] != 1 or len(table) > steps:
             raise ValueError(f"{what} must be one path of at most {steps} steps")
         found = steps_after(past.index, table.index, steps, what, consecutive=False)
@@ -190,7 +192,7 @@ def _with_columns(given: Any, name: str, columns: list[str], missing: bool) -> p
         if absent and (absent != columns or not made_up or _is_pandas(given)):
             raise ValueError(f"{name} lacks {name_list(absent)}: it has columns {list(frame)}")
         frame = frame if absent else frame[columns]
-    return _checked(frame, name, missing, gaps=not missing)
+    return _checked(frame, name, missing, "unbroken" if missing else "rising")
 
 
 def _as_frame(
@@ -284,13 +286,15 @@ def _date_column_to_index(frame: pd.DataFrame, date_names: Collection[str]) -> p
     return frame
 
 
-def _checked(frame: pd.DataFrame, name: str, missing: bool, gaps: bool = False) -> pd.DataFrame:
+def _checked(
+    frame: pd.DataFrame, name: str, missing: bool, order: Order = "unbroken"
+) -> pd.DataFrame:
     if frame.size == 0:
         raise ValueError(f"{name} is empty: it has {len(frame)} rows and {frame.shape[1]} columns")
     names = pd.Index([str(column) for column in frame.columns])
     if names.has_duplicates:
         raise ValueError(f"{name} has two columns named {names[names.duplicated()][0]!r}")
-    index = checked_index(frame.index, name, gaps=gaps)
+    index = checked_index(frame.index, name, order)
     values = np.column_stack(
         [_as_numbers(frame.iloc[:, j], f"column {names[j]!r} of {name}") for j in range(len(names))]
     )
