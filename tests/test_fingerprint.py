@@ -25,6 +25,7 @@ from scipy import stats
 
 import tvpkit as tk
 from tvpkit._fingerprint import fingerprint
+from tvpkit._fingerprint_format1 import Digest
 
 FIXTURES = Path(__file__).parent / "fixtures"
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
@@ -183,6 +184,19 @@ def test_stored_studies_resume_and_format_1_warns_of_what_it_missed(tmp_path):
         assert json.loads((folder / "study.json").read_text())["format_version"] == version
     with pytest.raises(ValueError, match="its design differs"):
         run(designs={"start": [pd.Period("2005Q1")]})
+
+
+def test_captured_models_keep_the_digests_of_format_1():
+    """A model's private attributes are in the digest, so renaming one orphans released studies."""
+    models = tk.models.AR1Noise(0.5), tk.StateSpace(1, 1.0, 1, 0.3), tk.dists.Normal(0, 1)
+    assert [Digest(x).values[:10] for x in models] == ["9795e0b6ff", "b9d63b7d8e", "b027876945"]
+
+
+def test_a_format_1_study_that_captured_a_result_resumes_with_a_warning(tmp_path):
+    task = capturing(tk.StateSpace(1, 1.0, 1, 0.3).filter([1.0, 2.0]))
+    shutil.copytree(FIXTURES / "format1" / "study_of_a_result", tmp_path, dirs_exist_ok=True)
+    with pytest.warns(UserWarning, match="cannot be verified"):
+        assert len(tk.replicate(task, 3, workers=1, checkpoint=tmp_path)) == 3
 
 
 def test_a_chain_checkpoint_tells_data_dates_and_names_apart(tmp_path):

@@ -265,6 +265,7 @@ UNDATED = "p,x\n1.25,2.5\n2.5,1.75\n3.5,4.25\n1.75,3.5\n"
         UNDATED + "\n9,12\n",
         UNDATED + ",\n9.01,12.00\n\nSource: none\n",
         UNDATED + "9,12\n",
+        UNDATED + "\n10,13\n",
         UNDATED + "\n,12\n",
         UNDATED + "\n0.98,1.1\n2.25,3\n",
         UNDATED + "\nTotal,12\n",
@@ -281,7 +282,7 @@ def test_totals_below_undated_data_are_skipped_with_a_note(read, content):
 
 
 def test_a_last_row_that_is_no_total_is_data(read):
-    assert len(read(UNDATED + "\n9,11\n")) == len(read(UNDATED + "2.25,3\n")) == 5
+    assert len(read(UNDATED + "\n9,3.1\n")) == len(read(UNDATED + "2.25,3\n")) == 5
     assert len(read(UNDATED + "\n9,12\n", last_row=7)) == 5
     assert len(read("p\n1.5\n2.5\n3.5\n\n2.5\n")) == 5  # a missing value, and the mean by chance
     assert len(read("date,p\n2000Q1,1\n2000Q2,2\n\n2000Q3,3\n")) == 3

@@ -18,6 +18,7 @@ class Digest:
         self._code: list[Any] = []
         self._seen: dict[int, Any] = {}
         self.missed: set[str] = set()
+        self.holds_results = False  # whose private attributes have changed since
         self.values = sha256(repr(list(self.describe(value))))
         self.code = sha256(repr(self._code))
 
@@ -64,6 +65,7 @@ class Digest:
             yield value.__name__
         else:
             state, module = getattr(value, "__dict__", {}), type(value).__module__
+            self.holds_results |= module.startswith("tvpkit.") and module.endswith(_RESULTS)
             if module.startswith(_LIBRARIES) and not module.startswith("tvpkit"):
                 # Only what makes a frozen SciPy distribution; the rest may be caches.
                 state = {
@@ -117,6 +119,7 @@ def _is_covered(value: Any) -> bool:
     )
 
 
+_RESULTS = (".results", ".fit", ".posterior")
 _LIBRARIES = (
     "tvpkit",
     "numpy",

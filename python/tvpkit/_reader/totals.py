@@ -38,7 +38,7 @@ def _is_labelled(row: Row) -> bool:
 
 
 def _sums_up(row: Row, data: list[Row], mark: str, set_apart: bool) -> bool:
-    """Whether each number is its column's sum or, if the row is set apart, its mean."""
+    """Whether each number is its column's sum or, if the row is set apart, its mean or far out."""
     evidence = 0
     for i, cell in enumerate(row.cells):
         if (total := parse_number(cell, mark)) is None:
@@ -50,14 +50,15 @@ def _sums_up(row: Row, data: list[Row], mark: str, set_apart: bool) -> bool:
         # What was summed may have had more digits than the file shows.
         own, each = _rounding([cell], mark), _rounding(cells, mark) + 1e-12 * np.abs(values).max()
         slack = own + np.sqrt(len(cells)) * each
-        if abs(total - values.sum()) > slack:
-            slack = own + each
-            if not set_apart or abs(total - values.mean()) > slack:
-                return False
+        fits = abs(total - values.sum()) <= slack
+        if set_apart and not fits:
+            fits = abs(total - values.mean()) <= (slack := own + each)
         # A value that an observation could well take by chance proves less.
         is_far = abs(total) > 2 * np.abs(values).max()
         is_sharp = 1000 * (slack + 0.5 * total.is_integer()) < np.ptp(values)
-        evidence += (1 + (is_far or is_sharp)) * values.any() if set_apart else is_far
+        if not (fits or (set_apart and is_far)):  # The data may have been edited since.
+            return False
+        evidence += (1 + (fits and (is_far or is_sharp))) * values.any() if set_apart else is_far
     return evidence >= 2
 
 

@@ -150,13 +150,19 @@ class Checkpoint:
 
     def _compare_format1(self, stored: Mapping[str, Any]) -> tuple[str, str]:
         digests, theirs = [Digest(design) for design in self._work.designs], stored["task"]
-        if stored["designs"] != [digest.values for digest in digests]:
-            return "design", ""
         unverified = ["the code in the designs"] * any(x.code != Digest(0).code for x in digests)
+
+        def differs(digest: Digest, values: str) -> bool:
+            if digest.values != values and digest.holds_results:
+                digest.missed.add("fit or result")
+            return digest.values != values and not digest.holds_results
+
+        if len(digests) != len(stored["designs"]) or any(map(differs, digests, stored["designs"])):
+            return "design", ""
         if self._task_id is None:
             digests.append(task := Digest(self._work.task))
             comparable = theirs["python"] == sys.implementation.cache_tag
-            if task.values != theirs["values"] or (comparable and task.code != theirs["code"]):
+            if differs(task, theirs["values"]) or (comparable and task.code != theirs["code"]):
                 return "task", ""
             unverified += [_OTHER_PYTHON] * (not comparable)
         elif str(self._task_id) != theirs["values"]:
