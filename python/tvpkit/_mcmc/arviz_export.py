@@ -1,6 +1,7 @@
 """A fit's Datasets in the container, and with the labels, that the installed ArviZ can use."""
 
 from collections.abc import Mapping
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ _RENAMED = {"variable": "series", "other_variable": "other_series"}
 
 def to_arviz(groups: Mapping[str, xr.Dataset]) -> Any:
     try:
-        import arviz
+        arviz = import_module("arviz")  # its types differ between versions
     except ModuleNotFoundError as error:
         if error.name != "arviz":
             raise
