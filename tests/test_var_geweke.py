@@ -171,6 +171,8 @@ CONFIGURATIONS = {
     "default": {"k": 3},
     "full coefficients": {"coef": "full"},
     "Primiceri": {"k": 3, "periods": 9, "coef": "full", "a": "full", "h": "full"},
+    "full, with knots": {"periods": 40, "coef": "full", "a": "full", "h": "full"},
+    "four full volatilities": {"k": 4, "periods": 20, "coef": "constant", "a": "full", "h": "full"},
     "Cogley-Sargent": {"a": "constant", "exogenous": 1},
     "constant with volatility": {"coef": "constant", "a": "constant"},
     "constant volatility": {"h": "constant"},

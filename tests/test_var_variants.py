@@ -59,14 +59,22 @@ def test_primiceris_prior_comes_from_the_training_sample(data):
         tk.TVPVAR(data, 2, prior=tk.priors.Primiceri(training=20))
 
 
+def test_primiceris_prior_mixes_on_us_data_at_the_default_length():
+    fit = tk.TVPVAR(tk.datasets.us_macro().iloc[:140], 2, prior=tk.priors.Primiceri()).sample(rng=1)
+    assert fit.summary()["ess"].min() > 400
+
+
+@pytest.mark.filterwarnings("error::tvpkit.ConvergenceWarning")
 def test_residual_sds_agree_with_bvarsv(shared):
     data = tk.read_table(shared / "data/primiceri_us.csv")
-    fit = tk.TVPVAR(data, 2, prior=tk.priors.Primiceri()).sample(4_000, burn=2_000, chains=2, rng=1)
+    fit = tk.TVPVAR(data, 2, prior=tk.priors.Primiceri()).sample(rng=1)
+    assert fit.summary()["ess"].min() > 400
     reference = pd.read_csv(shared / "reference/primiceri_residual_sd.csv")
-    for name, ours in fit.residual_sd(quantiles="mean").groupby("variable"):
-        gaps = (ours.values.ravel() - reference[f"{name}_mean"]) / reference[f"{name}_sd"]
-        print(name, np.sqrt(np.mean(gaps**2)))
-        assert np.sqrt(np.mean(gaps**2)) < 0.6
+    # The manual's gaps, which are bvarsv's approximations, plus the error of 1,000 effective draws.
+    for name, stated in {"inf": 0.08, "une": 0.25, "tbi": 0.09}.items():
+        ours = fit.residual_sd(quantiles="mean").sel(variable=name).values
+        gaps = (ours - reference[f"{name}_mean"]) / reference[f"{name}_sd"]
+        assert np.sqrt(np.mean(gaps**2)) < stated + 1_000**-0.5
 
 
 def test_missing_values_follow_the_kalman_smoother():

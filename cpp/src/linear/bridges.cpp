@@ -4,10 +4,9 @@
 
 namespace tvpkit {
 
-void Bridges::split(Generator& rng, const double* path, Index periods, Index spacing,
-                    double persistence) {
+void Bridges::split(const double* path, Index periods, const Knots& knots, double persistence) {
   deviations_.resize(periods);
-  const Index longest = std::min(spacing, periods);
+  const Index longest = std::min(knots.spacing, periods);
   if (powers_.size() <= longest || powers_[1] != persistence) {
     powers_.resize(longest + 1);
     spreads_.resize(longest + 1);
@@ -19,10 +18,9 @@ void Bridges::split(Generator& rng, const double* path, Index periods, Index spa
       spreads_[i + 1] = spreads_[i] + powers_[i] * powers_[i];
     }
   }
-  increments_ = 0;
-  energy_ = 0;
-  for (Index left = 0, length = 1 + rng.below(spacing); left < periods;
-       left += length, length = spacing) {
+  surprises_.clear();
+  for (Index left = 0, length = knots.offset; left < periods;
+       left += length, length = knots.spacing) {
     const double* values = path + left;
     double* out = &deviations_[left];
     if (left + length >= periods) {
@@ -36,8 +34,7 @@ void Bridges::split(Generator& rng, const double* path, Index periods, Index spa
     for (Index i = 0; i < length; ++i) {
       out[i] = values[i] - powers_[i] * values[0] - powers_[length - i] * spreads_[i] * slope;
     }
-    ++increments_;
-    energy_ += surprise * slope;
+    surprises_.push_back(surprise / std::sqrt(spreads_[length]));
   }
 }
 

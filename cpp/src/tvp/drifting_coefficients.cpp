@@ -5,9 +5,66 @@
 
 #include "tvpkit/cholesky.hpp"
 #include "tvpkit/errors.hpp"
+#include "tvpkit/linear/covariance_moves.hpp"
 #include "tvpkit/tvp/short_columns.hpp"
 
 namespace tvpkit {
+namespace {
+
+// The likelihood of a regression's coefficients. Its arrays are T x k and whitened.
+class GaussianLikelihood : public PathLikelihood {
+ public:
+  GaussianLikelihood(const Equations& data, const Matrix& path)
+      : x_(data.x.transpose()),
+        factors_(data.noise_factor.transpose()),
+        residuals_(data.y.transpose()),
+        direction_(Matrix::Zero(data.x.rows(), data.y.rows())) {
+    const Index k = residuals_.cols();
+    for (Index i = 0; i < k; ++i) {
+      add_fitted(data.x, &path(i * x_.cols(), 0), path.rows(), -1, &residuals_(0, i));
+      factors_.col(i + i * k) = factors_.col(i + i * k).cwiseInverse();
+    }
+    for (Index t = 0; t < residuals_.rows(); ++t) {
+      if (!std::isnan(data.y.col(t).sum())) continue;
+      residuals_.row(t).setZero();
+      factors_.row(t).setZero();
+    }
+    whiten(residuals_);
+  }
+
+  void aim(const Vector& direction, const Array& signal) override {
+    std::copy_n(direction.data(), direction.size(), direction_.data());
+    effect_ = product(x_, direction_);
+    effect_.array().colwise() *= signal;
+    whiten(effect_);
+    pull_ = dot(effect_.data(), residuals_.data(), effect_.size());
+    stiffness_ = effect_.squaredNorm();
+  }
+  [[nodiscard]] double at(double step) const override {
+    return step * (pull_ - 0.5 * step * stiffness_);
+  }
+  void follow(double step) override { residuals_ -= step * effect_; }
+
+ private:
+  void whiten(Matrix& values) const {
+    const Index k = values.cols();
+    for (Index i = 0; i < k; ++i) {
+      for (Index j = 0; j < i; ++j)
+        values.col(i) -= factors_.col(i + j * k).cwiseProduct(values.col(j));
+      values.col(i).array() *= factors_.col(i + i * k).array();
+    }
+  }
+
+  Matrix x_;
+  Matrix factors_;  // T x k^2: C_t, with its diagonal inverted
+  Matrix residuals_;
+  Matrix direction_;  // m x k
+  Matrix effect_;
+  double pull_ = 0;
+  double stiffness_ = 0;
+};
+
+}  // namespace
 
 DriftingCoefficients::DriftingCoefficients(DriftPrior prior, Index periods)
     : prior_(std::move(prior)), element_(periods), effect_(periods) {
@@ -120,6 +177,20 @@ void DriftingCoefficients::draw_covariance(Generator& rng) {
   }
 }
 
+void DriftingCoefficients::move_covariance(Generator& rng, const Equations& data) {
+  if (!is_full() || prior_.transition.size() > 0) return;
+  // A prior this tight leaves the conjugate draw mixing well on its own.
+  const auto periods = static_cast<double>(path.cols());
+  if (prior_.degrees - static_cast<double>(prior_.drifting()) > std::max(16.0, periods / 10))
+    return;
+  // The best spacing depends on the covariance, so it is scattered from 8 periods to all of them.
+  const double spacing = 8 * std::pow(periods / 8, rng.uniform());
+  GaussianLikelihood likelihood(data, path);
+  move_drift_covariance(rng, prior_.degrees, prior_.scale, static_cast<Index>(spacing), likelihood,
+                        path, covariance);
+  variances = covariance.diagonal();
+}
+
 double DriftingCoefficients::own_persistence(Index i) const {
   const Matrix& transition = prior_.transition;
   if (transition.size() == 0) return 1;
@@ -147,7 +218,8 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
     const double best = std::sqrt(12 * prior.shape / (prior.rate * information));
     const double spacing = std::clamp(best, 4.0, 4 * length) * (0.25 + 0.75 * rng.uniform());
     copy_strided(&path(i, 0), path.rows(), periods, element_.data(), 1);
-    bridges_.split(rng, element_.data(), periods, 1 + static_cast<Index>(spacing), persistence);
+    bridges_.split(element_.data(), periods, Knots(rng, 1 + static_cast<Index>(spacing)),
+                   persistence);
     if (prior_.stationary) bridges_.add_stationary_start(element_[0], persistence);
 
     const Array& deviations = bridges_.deviations();
@@ -160,9 +232,8 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
       pull += weighted * fit.residuals[t];
       stiffness += weighted * effect_[t];
     }
-    const double change = bridges_.draw_scale(rng, prior, variances[i], [&](double s) {
-      return (s - 1) * (pull - 0.5 * (s - 1) * stiffness);
-    }) - 1;
+    const auto gain = [&](double s) { return (s - 1) * (pull - 0.5 * (s - 1) * stiffness); };
+    const double change = draw_sd_ratio(rng, bridges_.given_knots(prior), variances[i], gain) - 1;
     fit.residuals -= change * effect_;
     element_ += change * deviations;
     copy_strided(element_.data(), 1, periods, &path(i, 0), path.rows());

@@ -71,6 +71,7 @@ void RegressionSampler::draw_coefficients(Generator& rng) {
   for (Index t = 0; t < periods; ++t) sds_(t) = inline_exp(0.5 * h_[t]);
   coef_.draw_path(rng, {y_, regressors_, sds_});
   coef_.draw_covariance(rng);
+  coef_.move_covariance(rng, {y_, regressors_, sds_});
 
   for (Index t = 0; t < periods; ++t) {
     const bool observed = !std::isnan(y_(t));

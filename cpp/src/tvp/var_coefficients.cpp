@@ -62,6 +62,7 @@ void VarCoefficients::draw(Generator& rng, const Equations& data) {
     recentre_level(rng);
   }
   drift.draw_covariance(rng);
+  drift.move_covariance(rng, data);
 }
 
 // Given the deviations, the level is a constant regression.

@@ -3,8 +3,6 @@
 #include <utility>
 
 #include "tvpkit/errors.hpp"
-#include "tvpkit/linear/constant_coefficients.hpp"
-#include "tvpkit/products.hpp"
 #include "tvpkit/sampling/slice.hpp"
 
 namespace tvpkit {
@@ -54,10 +52,15 @@ void VarVolatilities::draw(Generator& rng, const Matrix& shocks) {
     if (!shocks.col(i).allFinite()) {
       throw NumericalError("the shocks of equation " + std::to_string(i + 1) + " are not finite");
     }
+  }
+  if (prior_.is_full()) {
+    correlated_.update(rng, prior_, shocks, path, covariance);
+    variances = covariance.diagonal();
+    return;
+  }
+  for (Index i = 0; i < path.rows(); ++i) {
     if (level.size() > 0) {
       draw_constant(rng, i, shocks.col(i).squaredNorm());
-    } else if (prior_.is_full()) {
-      draw_correlated(rng, i, shocks.col(i));
     } else {
       h_ = path.row(i);
       steps_.observe(shocks.col(i));
@@ -65,13 +68,6 @@ void VarVolatilities::draw(Generator& rng, const Matrix& shocks) {
       path.row(i) = h_;
     }
   }
-  if (!prior_.is_full()) return;
-  const Index steps = path.cols() - 1;
-  const Matrix drawn = draw_inverse_wishart(
-      rng, prior_.degrees + static_cast<double>(steps),
-      prior_.scale + outer_square(path.rightCols(steps) - path.leftCols(steps)));
-  covariance = drawn;  // by copy: the sampler's blocks point into it
-  variances = covariance.diagonal();
 }
 
 // The likelihood is inverse gamma in the variance, and serves as a proposal under a normal prior.
@@ -92,29 +88,6 @@ void VarVolatilities::draw_constant(Generator& rng, Index i, double sum_of_squar
     });
   }
   path.row(i).setConstant(level[i]);
-}
-
-// With v the row of the drift precision, scaled to v_i = 1, v' h_t is a random walk of its own
-// that is independent of the other series. Given v and their covariance, its variance is inverse
-// gamma with half of (degrees + k - 1, v' scale v). So the univariate steps apply, and stay exact.
-void VarVolatilities::draw_correlated(Generator& rng, Index i, const Array& shocks) {
-  const Matrix precision =
-      invert_covariance(covariance, "the drift covariance of the log variances");
-  const double old_variance = 1 / precision(i, i);
-  Matrix weights = old_variance * precision.row(i);
-  const InverseGamma drift{(prior_.degrees + static_cast<double>(path.rows() - 1)) / 2,
-                           sandwich(weights, prior_.scale)(0, 0) / 2};
-  weights(0, i) = 0;
-  Array offset = product(weights, path).transpose();
-  offset -= Array::Constant(offset.size(), offset[0]);
-  h_ = path.row(i).transpose().array() + offset;
-  Array scaled(offset.size());
-  for (Index t = 0; t < offset.size(); ++t) scaled[t] = shocks[t] * inline_exp(0.5 * offset[t]);
-  steps_.observe(scaled);
-  double variance = old_variance;
-  steps_.update_random_walk(rng, prior_of(i, drift), h_, variance);
-  path.row(i) = h_ - offset;
-  covariance(i, i) += variance - old_variance;
 }
 
 }  // namespace tvpkit

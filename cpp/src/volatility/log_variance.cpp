@@ -4,13 +4,13 @@ namespace tvpkit {
 
 void VolatilitySteps::observe(const Array& shocks) {
   const Index periods = shocks.size();
-  shocks_.squares.resize(periods);
+  shocks_.squares.resize(periods, 1);
   shocks_.observed.resize(periods);
   standardised_.resize(periods);
 #pragma omp simd
   for (Index t = 0; t < periods; ++t) {
     const double square = shocks[t] * shocks[t];
-    shocks_.squares[t] = square >= 0 ? square : 0.0;
+    shocks_.squares(t) = square >= 0 ? square : 0.0;
     shocks_.observed[t] = square >= 0 ? 1.0 : 0.0;
   }
 }
@@ -66,12 +66,12 @@ void VolatilitySteps::rescale_bridges(Generator& rng, const SquaredShocks& shock
                                       double& variance) {
   const Index periods = h.size();
   for (const Index shortest : {8, 32}) {
-    bridges_.split(rng, h.data(), periods, shortest + rng.below(3 * shortest), persistence);
+    bridges_.split(h.data(), periods, Knots(rng, shortest + rng.below(3 * shortest)), persistence);
     if (persistence != 1) bridges_.add_stationary_start(h[0], persistence);
     const Array& deviations = bridges_.deviations();
     standardise_all(shocks, h);
     const double shift = (shocks.observed * deviations).sum();
-    const double scale = bridges_.draw_scale(rng, prior, variance, [&](double s) {
+    const double scale = draw_sd_ratio(rng, bridges_.given_knots(prior), variance, [&](double s) {
       if (s == 1) return -0.5 * standardised_.sum();
       double sum = 0;
 #pragma omp simd reduction(+ : sum)

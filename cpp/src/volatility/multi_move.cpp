@@ -16,13 +16,23 @@ constexpr double kNewtonTolerance = 0.35;
 constexpr double kLongestNewtonStep = 3;
 constexpr int kMostProposals = 10;
 
+// Least squares on the logs of the series' mean squares.
+double constant_guess(const SquaredShocks& shocks, const VolatilityLaw& law) {
+  double guess = 0;
+  for (Index i = 0; i < shocks.multiples.size(); ++i) {
+    const double sum = shocks.squares.col(i).sum();
+    if (!(sum > 0)) return law.initial_mean;
+    guess += shocks.multiples[i] * std::log(sum / shocks.observed.sum());
+  }
+  return guess / shocks.multiples.square().sum();
+}
+
 }  // namespace
 
 // The log prior of the block is -h' K h / 2 + first_pull h_1 + last_pull h_size, where K has
 // `diagonal` on its diagonal, changed at the two ends, and -coupling beside it.
 struct MultiMoveSampler::Conditional {
-  const double* squares;
-  const double* observed;
+  const SquaredShocks& shocks;
   Index begin;
   Index size;
   double coupling;
@@ -39,9 +49,10 @@ struct MultiMoveSampler::Conditional {
 void MultiMoveSampler::update(Generator& rng, const SquaredShocks& shocks, const VolatilityLaw& law,
                               Array& h) {
   const Index periods = h.size();
-  for (Array* work : {&expansion_, &curvature_, &mean_, &inverse_pivots_, &proposal_}) {
+  for (Array* work : {&expansion_, &mean_, &inverse_pivots_, &proposal_}) {
     work->resize(periods);
   }
+  reshape(terms_, periods, shocks.multiples.size());
   const double precision = 1 / law.variance;
   const double coupling = law.persistence * precision;
 
@@ -56,12 +67,7 @@ void MultiMoveSampler::update(Generator& rng, const SquaredShocks& shocks, const
     const Index end =
         i > knots ? periods : static_cast<Index>(pitch * (static_cast<double>(i) + rng.uniform()));
     if (end == begin) continue;
-    Conditional block{&shocks.squares[begin],
-                      &shocks.observed[begin],
-                      begin,
-                      end - begin,
-                      coupling,
-                      precision + law.persistence * coupling};
+    Conditional block{shocks, begin, end - begin, coupling, precision + law.persistence * coupling};
     if (begin > 0) {
       block.first_pull = coupling * h[begin - 1];
       block.first_guess = h[begin - 1];
@@ -75,10 +81,7 @@ void MultiMoveSampler::update(Generator& rng, const SquaredShocks& shocks, const
       if (begin == 0) block.first_guess = block.last_guess;
     } else {
       block.last_extra = -law.persistence * coupling;
-      if (begin == 0) {
-        const double sum = shocks.squares.sum();
-        block.first_guess = sum > 0 ? std::log(sum / shocks.observed.sum()) : law.initial_mean;
-      }
+      if (begin == 0) block.first_guess = constant_guess(shocks, law);
       block.last_guess = block.first_guess;
     }
     update_block(rng, block, &h[begin]);
@@ -99,7 +102,7 @@ void MultiMoveSampler::start(Generator& rng, const SquaredShocks& shocks, const 
 void MultiMoveSampler::approximate(const Conditional& block) {
   const Index size = block.size;
   double* point = expansion_.data();
-  double* curvature = curvature_.data();
+  const double* observed = &block.shocks.observed[block.begin];
   double* mean = mean_.data();
   double* inverse_pivots = inverse_pivots_.data();
   const double slope = (block.last_guess - block.first_guess) / static_cast<double>(size + 1);
@@ -107,11 +110,18 @@ void MultiMoveSampler::approximate(const Conditional& block) {
 
   for (int step = 1;; ++step) {
     // The tridiagonal system: its diagonal in `inverse_pivots`, its right-hand side in `mean`.
+    std::fill_n(inverse_pivots, size, block.diagonal);
+    std::fill_n(mean, size, 0.0);
+    for (Index series = 0; series < terms_.cols(); ++series) {
+      const double v = block.shocks.multiples[series];
+      const double* squares = &block.shocks.squares(block.begin, series);
+      double* terms = &terms_(0, series);
 #pragma omp simd
-    for (Index i = 0; i < size; ++i) {
-      curvature[i] = 0.5 * standardise(block.squares[i], point[i]);
-      inverse_pivots[i] = block.diagonal + curvature[i];
-      mean[i] = curvature[i] * (1 + point[i]) - 0.5 * block.observed[i];
+      for (Index i = 0; i < size; ++i) {
+        terms[i] = 0.5 * standardise(squares[i], v * point[i]);
+        inverse_pivots[i] += v * v * terms[i];
+        mean[i] += v * (terms[i] * (1 + v * point[i]) - 0.5 * observed[i]);
+      }
     }
     inverse_pivots[0] += block.first_extra;
     inverse_pivots[size - 1] += block.last_extra;
@@ -146,10 +156,14 @@ void MultiMoveSampler::approximate(const Conditional& block) {
 // The log likelihood at h less its second-order expansion.
 double MultiMoveSampler::log_excess(const Conditional& block, const double* h) const {
   double sum = 0;
+  for (Index series = 0; series < terms_.cols(); ++series) {
+    const double v = block.shocks.multiples[series];
+    const double* terms = &terms_(0, series);
 #pragma omp simd reduction(+ : sum)
-  for (Index i = 0; i < block.size; ++i) {
-    const double gap = h[i] - expansion_[i];
-    sum += curvature_[i] * (1 - gap + 0.5 * gap * gap - inline_exp(-gap));
+    for (Index i = 0; i < block.size; ++i) {
+      const double gap = v * (h[i] - expansion_[i]);
+      sum += terms[i] * (1 - gap + 0.5 * gap * gap - inline_exp(-gap));
+    }
   }
   return sum;
 }

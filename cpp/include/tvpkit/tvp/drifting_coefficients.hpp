@@ -48,6 +48,8 @@ class DriftingCoefficients {
   void start(Generator& rng);
   void draw_path(Generator& rng, const Equations& data);
   void draw_covariance(Generator& rng);
+  // The bridge moves of a full drift covariance of random walks. Otherwise it does nothing.
+  void move_covariance(Generator& rng, const Equations& data);
   // The draw of one equation's paths given the others' (Carriero, Chan, Clark and Marcellino 2022),
   // for independent random walks. `x` is m x T. Keeps fit.residuals in step with the path.
   void draw_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);

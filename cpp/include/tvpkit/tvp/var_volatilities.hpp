@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "tvpkit/tvp/correlated_volatilities.hpp"
 #include "tvpkit/tvp/drifting_coefficients.hpp"
 #include "tvpkit/volatility/log_variance.hpp"
 
@@ -27,10 +28,10 @@ class VarVolatilities {
  private:
   [[nodiscard]] RandomWalkVolatilityPrior prior_of(Index i, const InverseGamma& drift) const;
   void draw_constant(Generator& rng, Index i, double sum_of_squares);
-  void draw_correlated(Generator& rng, Index i, const Array& shocks);
 
   DriftPrior prior_;
   VolatilitySteps steps_;
+  CorrelatedVolatilitySteps correlated_;
   Array h_;
 };
 

@@ -16,10 +16,12 @@ struct VolatilityLaw {
   double initial_variance = 1;
 };
 
-// Period t adds -(observed_t h_t + squares_t exp(-h_t)) / 2 to the log likelihood.
+// One or more series, whose log variances are multiples v of h_t. Each adds
+// -(observed_t v h_t + squares_t exp(-v h_t)) / 2 to the log likelihood in period t.
 struct SquaredShocks {
-  Array squares;   // e_t^2, or 0 where it is missing
-  Array observed;  // 1 or 0
+  Eigen::ArrayXXd squares;  // T x series: e_t^2, or 0 where it is missing
+  Array observed;           // 1 or 0
+  Array multiples = Array::Ones(1);
 };
 
 // e^2 exp(-h). It stays zero for a zero shock however far h has collapsed.
@@ -46,7 +48,7 @@ class MultiMoveSampler {
 
   // The Gaussian approximation. Its precision is tridiagonal and factorised as L D L'.
   Array expansion_;  // the point of the second-order expansion
-  Array curvature_;  // e_t^2 exp(-expansion_t) / 2
+  Matrix terms_;     // T x series: e_t^2 exp(-v expansion_t) / 2
   Array mean_;
   Array inverse_pivots_;  // 1 / D
   Array proposal_;
