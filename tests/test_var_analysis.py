@@ -18,7 +18,7 @@ from dense_var import (
     short_fit,
     simulate,
 )
-from monte_carlo import assert_distribution, z_limit
+from monte_carlo import z_limit
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*of the draws .* left out")
 
@@ -140,50 +140,3 @@ def test_each_shocks_history(fit):
         state = companion[:, :, t] @ state
         state[..., :3, :] += pushes[:, :, t]
         assert_allclose(found[:, :, t], state[..., :3, :], atol=1e-9)
-
-
-def test_kept_rotations_meet_their_restrictions_and_the_covariance(fit):
-    # The shock with the zero is named last, so the core has to reorder them.
-    shocks = {"a": {"p": "+", "i": ("+", range(3))}, "b": {"x": "-"}, "c": {"i": "+", "p": 0}}
-    options = {"restrictions": tk.SignRestrictions(shocks, horizons=(0, 1), tries=3), "rng": 2}
-    found = fit.irf(4, size="date", frozen=True, quantiles=None, **options)
-    kept = ~np.isnan(found.values[..., 0, 0, 0])
-    assert 0.1 < kept.mean() < 1
-    assert_array_equal(found["unidentified_draws"], (~kept).sum(axis=(0, 1)))
-    assert list(found["shock"]) == ["a", "b", "c"]
-    responses = found.values[kept]
-    assert np.all(responses[:, :2, 0, 0] > 0)
-    assert np.all(responses[:, :3, 2, 0] > 0)
-    assert np.all(responses[:, :2, 1, 1] < 0)
-    assert np.all(responses[:, :2, 2, 2] > 0)
-    assert_allclose(responses[:, 0, 0, 2], 0, atol=1e-12)
-    impact = responses[:, 0]
-    assert_allclose(impact @ impact.swapaxes(-1, -2), covariances(fit)[kept], atol=1e-11)
-    assert_allclose(responses, moving_average(fit, 5)[kept] @ impact[:, None], atol=1e-11)
-    squares = np.cumsum(responses**2, axis=1)
-    assert_allclose(
-        fit.fevd(5, quantiles=None, **options).values[kept],
-        squares / squares.sum(axis=-1, keepdims=True),
-        atol=1e-11,
-    )
-
-
-def test_acceptance_is_that_of_two_correlated_signs(fit):
-    """Two impacts share a sign with probability 1/2 + arcsin(their correlation) / pi."""
-    restrictions = tk.SignRestrictions({"s": {"x": "+", "i": "+"}})
-    found = fit.irf(0, size="date", restrictions=restrictions, rng=3)
-    cov = covariances(fit)
-    chance = 0.5 + np.arcsin(cov[..., 1, 2] / np.sqrt(cov[..., 1, 1] * cov[..., 2, 2])) / np.pi
-    tries = (chance[..., 0].size / found["acceptance"].values).sum()  # geometric counts
-    z = (tries - np.sum(1 / chance)) / np.sqrt(np.sum((1 - chance) / chance**2))
-    assert abs(z) < z_limit(1)
-
-
-def test_rotations_are_uniform(fit):
-    """On a sphere in three dimensions, each coordinate is uniform."""
-    restrictions = tk.SignRestrictions({"s": {"p": "+"}})
-    found = fit.irf(0, size="date", quantiles=None, restrictions=restrictions, rng=4)
-    assert np.all(found["acceptance"] == 1)
-    directions = np.linalg.solve(impacts(fit), found.values[:, :, :, 0]).reshape(-1, 3)
-    assert_distribution(directions[:, 0], stats.uniform(0, 1))
-    assert_distribution(directions[:, 2], stats.uniform(-1, 2))

@@ -35,19 +35,20 @@ OwnedVarDraws own_draws(const Input& coef, const Input& a, const Input& h, Index
   return owned;
 }
 
-// The tallies have a row a slice: explosive draws, draws with no rotation, and rotations tried.
+// The tallies have a row a slice: explosive draws, draws with no rotation, and rotations tried and
+// accepted.
 py::dict bands(const Slices& slices, const std::vector<double>& quantiles, bool mean, Index threads,
                const py::object& progress) {
   const Reduction reduction{quantiles, mean};
   py::dict result;
   double* values =
       add_array(result, "values", {reduction.rows(slices.draws), slices.count, slices.width});
-  double* counts = add_array(result, "tallies", {slices.count, 3});
+  double* counts = add_array(result, "tallies", {slices.count, 4});
   const Execution execution = watched(threads, progress);
   {
     const py::gil_scoped_release release;
     for (const Tally& tally : compute_bands(slices, reduction, execution, values)) {
-      for (const double count : {tally.explosive, tally.no_rotation, tally.tries})
+      for (const double count : {tally.explosive, tally.no_rotation, tally.tries, tally.accepted})
         *counts++ = count;
     }
   }
@@ -58,10 +59,15 @@ py::dict bands(const Slices& slices, const std::vector<double>& quantiles, bool 
 ResponseOptions response_options(const std::vector<Index>& dates, Index horizon, Index size,
                                  bool frozen, bool cumulative, bool stable,
                                  const std::vector<Index>& restrictions, Index shocks, Index tries,
-                                 const SeedWords& seed) {
+                                 Index candidates, const SeedWords& seed) {
   require(size >= 0 && size <= 2 && restrictions.size() % 4 == 0, "the options are malformed");
-  ResponseOptions options{dates,      horizon, static_cast<ShockSize>(size),   frozen,
-                          cumulative, stable,  {{}, shocks, tries, Seed{seed}}};
+  ResponseOptions options{dates,
+                          horizon,
+                          static_cast<ShockSize>(size),
+                          frozen,
+                          cumulative,
+                          stable,
+                          {{}, shocks, tries, candidates, Seed{seed}}};
   for (auto r = restrictions.begin(); r != restrictions.end(); r += 4) {
     options.restrictions.list.push_back({r[0], r[1], r[2], static_cast<int>(r[3])});
   }

@@ -9,47 +9,60 @@
 namespace tvpkit {
 namespace {
 
-// Makes column `count` of `basis` a unit vector orthogonal to those before it, if it can be.
-bool extend_basis(Matrix& basis, Index count) {
+// Makes column `count` of `basis` a unit vector orthogonal to those before it. Returns the share of
+// its square that was left, which is 0 where it cannot be done.
+double extend_basis(Matrix& basis, Index count) {
   const Index k = basis.rows();
   double* added = &basis(0, count);
   const double before = dot(added, added, k);
-  for (int pass = 0; pass < 2; ++pass) {
+  double after = before;
+  // A second pass mends the rounding of a first that cancelled most of the vector.
+  for (int pass = 0; pass < 2 && (pass == 0 || after < 1e-4 * before); ++pass) {
     for (Index j = 0; j < count; ++j)
       add_scaled(added, -dot(added, &basis(0, j), k), &basis(0, j), k);
+    after = dot(added, added, k);
   }
-  const double after = dot(added, added, k);
-  if (after <= 1e-24 * before) return false;
-  basis.col(count) *= 1 / std::sqrt(after);
-  return true;
+  if (after <= 1e-24 * before) return 0;
+  const double inverse_length = 1 / std::sqrt(after);
+  for (Index i = 0; i < k; ++i) added[i] *= inverse_length;
+  return after / before;
 }
 
-bool draw_shock(Generator& rng, const Restrictions& restrictions, const Matrix& responses,
-                Index shock, Matrix& basis, Matrix& rotation) {
+// Turns the normals in `proposal` into shocks. Returns the squared reciprocal of their weight, or 0
+// if a sign fails.
+double propose(const Restrictions& restrictions, const Matrix& responses,
+               const Matrix& other_responses, Matrix& basis, Matrix& proposal) {
   const Index k = responses.rows();
-  Index count = shock;
-  basis.leftCols(shock) = rotation.leftCols(shock);
-  for (const Restriction& r : restrictions.list) {
-    if (r.shock != shock || r.sign != 0) continue;
-    basis.col(count) = responses.col(r.step * k + r.variable);
-    if (extend_basis(basis, count)) ++count;
-    require(count < k, "the zero restrictions leave a shock no direction");
-  }
-  rng.fill_normal(&basis(0, count), k);
-  if (!extend_basis(basis, count)) return false;
+  double volume = 1;
+  for (Index shock = 0; shock < restrictions.shocks; ++shock) {
+    Index count = shock;
+    for (const Restriction& r : restrictions.list) {
+      if (r.shock != shock || r.sign != 0) continue;
+      std::copy_n(&responses(0, r.step * k + r.variable), k, &basis(0, count));
+      volume *= extend_basis(basis, count++);
+      require(count < k, "the zero restrictions leave a shock no direction");
+    }
+    double* direction = &basis(0, count);
+    std::copy_n(&proposal(0, shock), k, direction);
+    if (volume == 0 || extend_basis(basis, count) == 0) return 0;
 
-  // The shock and its negative are equally likely, so either will do.
-  bool as_drawn = true;
-  bool negated = true;
-  for (const Restriction& r : restrictions.list) {
-    if (r.shock != shock || r.sign == 0) continue;
-    const double response =
-        r.sign * dot(&responses(0, r.step * k + r.variable), &basis(0, count), k);
-    as_drawn = as_drawn && response > 0;
-    negated = negated && response < 0;
+    // The shock and its negative are equally likely, so either will do.
+    bool as_drawn = true;
+    bool negated = true;
+    for (const Restriction& r : restrictions.list) {
+      if (r.shock != shock || r.sign == 0) continue;
+      for (const Matrix* each : {&responses, &other_responses}) {
+        const double response = r.sign * dot(&(*each)(0, r.step * k + r.variable), direction, k);
+        as_drawn = as_drawn && response > 0;
+        negated = negated && response < 0;
+        if (r.step == 0) break;
+      }
+    }
+    if (!as_drawn && !negated) return 0;
+    for (Index i = 0; i < k; ++i)
+      proposal(i, shock) = basis(i, shock) = as_drawn ? direction[i] : -direction[i];
   }
-  rotation.col(shock) = (as_drawn ? 1 : -1) * basis.col(count);
-  return as_drawn || negated;
+  return volume;
 }
 
 }  // namespace
@@ -60,20 +73,30 @@ Index Restrictions::last_step() const {
   return last;
 }
 
+// The least of exponentials over weights falls to each candidate in proportion to its weight.
 bool find_rotation(Generator& rng, const Restrictions& restrictions, const Matrix& responses,
-                   Matrix& rotation, double& tries) {
+                   const Matrix& other_responses, Matrix& rotation, Tally& tally) {
   Matrix basis(responses.rows(), responses.rows());
-  rotation.resize(responses.rows(), restrictions.shocks);
-  for (Index attempt = 1; attempt <= restrictions.tries; ++attempt) {
-    ++tries;
-    Index shock = 0;
-    while (shock < restrictions.shocks &&
-           draw_shock(rng, restrictions, responses, shock, basis, rotation))
-      ++shock;
-    if (shock == restrictions.shocks) return true;
+  Matrix proposal(responses.rows(), restrictions.shocks);
+  double least = kInfinity;
+  Index found = 0;
+  for (Index attempt = 1; attempt <= restrictions.tries && found < restrictions.candidates;
+       ++attempt) {
+    ++tally.tries;
     if (attempt % 1024 == 0) heartbeat();
+    rng.fill_normal(proposal);
+    const double uniform = rng.uniform();
+    const double volume = propose(restrictions, responses, other_responses, basis, proposal);
+    if (volume == 0) continue;
+    ++found;
+    const double time = -positive_log(uniform) * std::sqrt(volume);
+    if (time < least) {
+      least = time;
+      rotation = proposal;
+    }
   }
-  return false;
+  tally.accepted += static_cast<double>(found);
+  return found > 0;
 }
 
 }  // namespace tvpkit

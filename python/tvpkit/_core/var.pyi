@@ -34,6 +34,7 @@ class ResponseOptions:
         restrictions: Sequence[int],
         shocks: int,
         tries: int,
+        candidates: int,
         seed: Sequence[int],
         /,
     ) -> None: ...

@@ -54,7 +54,8 @@ class VarAnalysis:
         dates : label or sequence of labels, optional
             The dates of impact. By default all of them.
         size : {"average", "date", "unit"}
-            The shock's sd averaged over the sample, its sd at the date of impact, or 1.
+            The shock's sd averaged over the sample, its sd at the date of impact, or 1. It scales
+            a shock that `restrictions` have identified, and leaves its direction alone.
         frozen : bool
             Use the coefficients of the date of impact at every step.
         cumulative : bool
@@ -234,13 +235,7 @@ class VarAnalysis:
         return self._by_date("explosive", [], "mean", dates).rename("explosive_share")
 
     def volatility(self) -> xr.DataArray:
-        """The structural shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable).
-
-        Parameters
-        ----------
-        quantiles, dates
-            As in `irf`.
-        """
+        """The structural shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable)."""
         h = self.posterior["h"]
         return h.copy(data=np.exp(h.values / 2)).rename("volatility")
 
@@ -258,13 +253,7 @@ class VarAnalysis:
         return self.posterior["a"].copy(data=below).rename("relations")
 
     def completed_data(self) -> xr.DataArray:
-        """The sample with draws of its missing values, as (chain, draw, time, variable).
-
-        Parameters
-        ----------
-        quantiles, dates
-            As in `irf`.
-        """
+        """The sample with draws of its missing values, as (chain, draw, time, variable)."""
         design = self.model._design
         data = design.series[design.lags :]
         values = np.broadcast_to(data, self.posterior["h"].shape).copy()

@@ -23,6 +23,7 @@ from .restrictions import SignRestrictions
 
 Quantiles: TypeAlias = Sequence[float] | Literal["mean"] | None
 BAND = (0.16, 0.5, 0.84)
+_FEWEST_CANDIDATES = 20
 _SIZES = ("average", "date", "unit")
 
 
@@ -41,14 +42,15 @@ class Request:
 
     def encode(self, variables: list[str]) -> tuple[list[str], core.ResponseOptions]:
         """The shocks in the core's order, and its options."""
-        shocks, flat, tries, seed = variables, list[int](), 1, [0] * 4
+        shocks, flat, tries, candidates, seed = variables, list[int](), 1, 1, [0] * 4
         if self.restrictions is not None:
             if not isinstance(self.restrictions, SignRestrictions):
                 raise TypeError(f"restrictions must be SignRestrictions, not {self.restrictions!r}")
             if self.size == "unit":
                 raise ValueError("rotations need shocks of one sd; use size='average' or 'date'")
             shocks, flat = self.restrictions._encode(variables)
-            tries, seed = self.restrictions._tries, seed_words(self.rng)
+            tries, candidates = self.restrictions._tries, self.restrictions._candidates
+            seed = seed_words(self.rng)
         return shocks, core.ResponseOptions(
             self.dates,
             whole_number("horizon", self.horizon, 0),
@@ -59,6 +61,7 @@ class Request:
             flat,
             len(shocks) if flat else 0,
             tries,
+            candidates,
             seed,
         )
 
@@ -108,16 +111,23 @@ def compute_bands(
 
 def _account(tallies: FloatArray, draws: int, request: Request) -> dict[str, Any]:
     """Coordinates that say, by date, how many draws were left out and why."""
-    explosive, unmet, tries = tallies.T
+    explosive, unmet, tries, accepted = tallies.T
     used = draws - explosive - unmet
     by_date = {}
     if request.stable:
         by_date["explosive_draws"] = ("time", explosive.astype(int))
     if request.restrictions is not None:
         by_date["unidentified_draws"] = ("time", unmet.astype(int))
-        by_date["acceptance"] = ("time", used / np.maximum(tries, 1))
+        by_date["acceptance"] = ("time", accepted / np.maximum(tries, 1))
     if request.restrictions is not None and not used.any():
         raise ValueError("no rotation met the restrictions; loosen them, or raise tries")
+    weighted = request.restrictions is not None and request.restrictions._candidates > 1
+    if weighted and (fewest := np.min(accepted[used > 0] / used[used > 0])) < _FEWEST_CANDIDATES:
+        warn(
+            f"at some dates a draw has only {fewest:.0f} rotations that meet the restrictions, "
+            "too few for the weights that zeros on several shocks need; raise tries",
+            UserWarning,
+        )
     causes = {"are explosive": explosive, "have no rotation that meets the restrictions": unmet}
     for cause, counts in causes.items():
         if counts.any():

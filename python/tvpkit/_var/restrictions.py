@@ -1,18 +1,21 @@
 """Identification by the signs of the responses."""
 
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
 from .._arguments import whole_number
 
 _SIGNS = {"+": 1, "-": -1, "0": 0, 1: 1, -1: -1, 0: 0}
+# Rotations among which one is chosen by weight. The bias of that is of the order of 1 / this.
+_CANDIDATES = 100
 
 
 class SignRestrictions:
     """Shocks that are known by the signs of their responses, and by zeros on impact.
 
-    For each draw and date, rotations of the recursive shocks are drawn uniformly until one meets
-    every restriction. Shocks that are not named are left unidentified.
+    For each draw and date, the factor of that date's covariance is rotated uniformly, given every
+    restriction. Shocks that are not named are left unidentified. Their order does not matter.
 
     Parameters
     ----------
@@ -57,20 +60,34 @@ class SignRestrictions:
                 if not _SIGNS[sign] and isinstance(rule, tuple) and steps != [0]:
                     raise ValueError(f"a zero restriction holds on impact only, not at {steps}")
                 rules += [
-                    (variable, step, _SIGNS[sign]) for step in (steps if _SIGNS[sign] else [0])
+                    (str(variable), step, _SIGNS[sign]) for step in (steps if _SIGNS[sign] else [0])
                 ]
+            rules[:] = sorted(set(rules))
             if not any(sign for *_, sign in rules):
                 raise ValueError(f"shock {shock!r} needs a '+' or a '-' to fix its direction")
 
     def __repr__(self) -> str:
         return f"<SignRestrictions of {list(self._rules)}>"
 
+    def _zeros(self, shock: str) -> set[str]:
+        return {variable for variable, _, sign in self._rules[shock] if not sign}
+
+    @property
+    def _order(self) -> list[str]:
+        """Most zeros first, and the same however the shocks were listed."""
+        return sorted(self._rules, key=lambda s: (-len(self._zeros(s)), self._rules[s], s))
+
+    @property
+    def _candidates(self) -> int:
+        """All weights are equal where each shock's zeros are among those of the one before."""
+        zeros = map(self._zeros, self._order)
+        return 1 if all(earlier >= later for earlier, later in pairwise(zeros)) else _CANDIDATES
+
     def _encode(self, variables: list[str]) -> tuple[list[str], list[int]]:
-        """The shocks, those with most zeros first, and (shock, variable, step, sign) end to end."""
-        zeros = {shock: sum(not sign for *_, sign in rules) for shock, rules in self._rules.items()}
-        order, flat = sorted(zeros, key=lambda shock: -zeros[shock]), []
+        """The shocks in the core's order, and (shock, variable, step, sign) end to end."""
+        order, flat = self._order, []
         for position, shock in enumerate(order):
-            if zeros[shock] + position >= len(variables):
+            if len(self._zeros(shock)) + position >= len(variables):
                 raise ValueError(
                     f"{len(variables)} variables are too few for shock {shock!r} and its zeros"
                 )

@@ -12,7 +12,8 @@ namespace tvpkit {
 struct Tally {
   double explosive = 0;
   double no_rotation = 0;
-  double tries = 0;  // of rotations
+  double tries = 0;     // of rotations
+  double accepted = 0;  // of those
 };
 
 // The quantity comes in independent slices (a date, say) of `width` numbers each.

@@ -46,13 +46,16 @@ class Responses {
 
  private:
   template <int K>
-  void propagate(Index draw, Index t);
+  void propagate(Index draw, Index t, bool frozen, Matrix& responses) const;
+  void respond(Index draw, Index t, bool frozen, Matrix& responses) const;
+  bool rotate(Index draw, Index t, Tally& tally);
 
   VarDraws draws_;
   std::shared_ptr<const ResponseOptions> options_;
   std::shared_ptr<Matrix> average_sizes_;  // k x draws
   Index steps_;
   Vector impact_;
+  Matrix other_;  // as `recursive`, but frozen if that is not, and only as far as the restrictions
   Matrix rotation_;
   Matrix rotated_;
 };

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tvpkit/random/generator.hpp"
+#include "tvpkit/tvp/bands.hpp"
 #include "tvpkit/types.hpp"
 
 namespace tvpkit {
@@ -19,16 +20,21 @@ struct Restrictions {
   std::vector<Restriction> list;
   Index shocks = 0;  // those that are identified; none means the recursive ordering
   Index tries = 1;
+  // One rotation is chosen among this many, by weight. 1 will do where the weights are all equal.
+  Index candidates = 1;
   Seed seed;
 
   [[nodiscard]] Index last_step() const;
 };
 
-// Draws each shock uniformly among the unit vectors that meet its zeros and are orthogonal to the
-// shocks before it (Arias, Rubio-Ramirez and Waggoner 2018), and rejects the whole set unless every
-// sign holds. `responses` is k x k (step + 1): by step, column i is variable i's response to the
-// k orthogonal shocks. Returns whether the k x shocks `rotation` was found, and adds to `tries`.
+// Draws a uniform rotation given its zeros and signs (Arias, Rubio-Ramirez and Waggoner 2018). Each
+// shock is proposed uniformly among the unit vectors that meet its zeros and are orthogonal to the
+// shocks before it. The importance weight is the density at zero of its restricted responses.
+//
+// Each of `responses` is k x k (step + 1): by step, column i is variable i's response to the k
+// orthogonal shocks. The signs must hold in both. Returns whether the k x shocks `rotation` was
+// found. Every try takes as many random numbers, so on one stream it changes little with the VAR.
 bool find_rotation(Generator& rng, const Restrictions& restrictions, const Matrix& responses,
-                   Matrix& rotation, double& tries);
+                   const Matrix& other_responses, Matrix& rotation, Tally& tally);
 
 }  // namespace tvpkit
