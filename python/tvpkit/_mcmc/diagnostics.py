@@ -4,7 +4,7 @@ R-hat and the effective sample size follow Vehtari, Gelman, Simpson, Carpenter a
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from statistics import NormalDist
@@ -72,12 +72,18 @@ def summarise(draws: ArrayLike, names: Sequence[str], threads: int = 1) -> pd.Da
     return pd.DataFrame(table, index=pd.Index(names, name="parameter"), columns=_COLUMNS)
 
 
-def convergence_problem(table: pd.DataFrame, chains: int, draws: int) -> str | None:
+def convergence_problem(
+    table: pd.DataFrame,
+    chains: int,
+    draws: int,
+    slow_paths: Callable[[int], pd.Series] | None = None,
+) -> str | None:
     """Say what is wrong with a run and what to do, or return None if nothing is.
 
     `table` comes from `summarise`, for `chains` chains of `draws` draws each. A run passes when
     every R-hat is at most 1.01 and every effective sample size is at least 100 a chain. Geweke
-    p-values are not used: among many parameters, some are small by chance.
+    p-values are not used: among many parameters, some are small by chance. `slow_paths` gives the
+    effective sample sizes of the path values that clearly have less than a given one.
     """
     if draws < _BATCHES:
         return (
@@ -100,10 +106,14 @@ def convergence_problem(table: pd.DataFrame, chains: int, draws: int) -> str | N
     if len(low):
         worst = _first_few([f"{name} ({int(value)})" for name, value in low.items()])
         findings.append(f"the effective sample size (ESS) is below {wanted_ess} for {worst}")
+    paths = low[:0] if slow_paths is None else slow_paths(wanted_ess).sort_values()
+    if len(paths):
+        worst = _first_few([f"{name} (about {value:.0f})" for name, value in paths.items()])
+        findings.append(f"the paths have an ESS below {wanted_ess} for {worst}")
     if not findings:
         return None
     # ESS grows in step with the draws. Aim at twice the limit, where R-hat mostly passes too.
-    needed = draws * max(2.0, 2 * wanted_ess / table["ess"].min())
+    needed = draws * max(2.0, 2 * wanted_ess / min([*table["ess"], *paths]))
     return (
         f"The chains have not converged: {'; '.join(findings)}. "
         f"Sample again with about {_round_up(needed):,} draws a chain"

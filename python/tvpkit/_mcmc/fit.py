@@ -4,7 +4,7 @@ import itertools
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -17,6 +17,7 @@ from .._execution import thread_count
 from .._storage import write_groups
 from .arviz_export import to_arviz
 from .diagnostics import convergence_problem, summarise
+from .path_monitor import slow_paths
 from .record import Draws
 from .run import Target, extend_chains
 
@@ -152,8 +153,14 @@ class MCMCFit(ABC):
     def _summary(self) -> pd.DataFrame:
         return summarise(*self._scalar_draws())
 
-    def _warn_of_faults(self, threads: int | None) -> None:
+    @cached_property
+    def _problem(self) -> str | None:
         chains, draws = self.settings["chains"], self.settings["draws"]
+        return convergence_problem(
+            self._summary, chains, draws, partial(slow_paths, self._recorded)
+        )
+
+    def _warn_of_faults(self, threads: int | None) -> None:
         self._summary = summarise(*self._scalar_draws(), thread_count(threads))
-        if problem := convergence_problem(self._summary, chains, draws):
-            warn(problem)
+        if self._problem:
+            warn(self._problem)

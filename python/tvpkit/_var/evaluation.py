@@ -11,7 +11,6 @@ import pandas as pd
 
 from .._arguments import RandomSource, whole_number
 from .._dates import date_positions, date_text
-from .._mcmc.diagnostics import convergence_problem
 from .._mcmc.run import run_chains
 from .._replicate.study import replicate
 from .evaluated import JOINT, ForecastEvaluation, collect, warn_of_problems
@@ -225,5 +224,5 @@ def _score_origin(
         scores[i] = score_step(outcomes.to_numpy()[step], **predictive)
     return {
         "scores": scores[..., [*outcomes.columns.get_indexer(pd.Index(variables)), -1]],
-        "converged": not convergence_problem(fit._summary, 1, draws),
+        "converged": not fit._problem,
     }

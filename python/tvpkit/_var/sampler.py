@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._arguments import FloatArray
 from .._execution import check_memory
 from .._mcmc.drift_prior import RandomWalks
 from .._mcmc.record import Labels
@@ -58,18 +59,33 @@ def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, 
     ):
         return False, 0
     residuals = design.autoregressions[1]
+    y, x = design.regression(centred=bool(prior.centre.any()))
     # An equation at a time, a sweep is about 1 + k n / 400 times cheaper, and the n coefficients
-    # mix more slowly by the condition of the residual correlations. They can afford to lose half:
-    # the drift variances mix more slowly still.
-    slowdown = 1 / np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(residuals.T)))[0]
-    by_equation = k >= 3 and slowdown < 2 * (1 + k**2 * len(design.regressors) / 400)
+    # mix more slowly by the condition of the VAR's residual correlations. They can afford to lose
+    # half: the drift variances mix more slowly still.
+    least = np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(_var_residuals(y, x, coef))))[0]
+    by_equation = k >= 3 and 2 * least * (1 + k**2 * len(design.regressors) / 400) > 1
     # Where one step of drift can absorb much of a residual, h and the coefficients hold each
     # other in place, and cheap extra rounds pay.
-    x = design.regression(centred=bool(prior.centre.any()))[1]
     drift_share = (
         (coef.rate / coef.shape).reshape(k, -1) @ np.mean(x**2, axis=0) / residuals.var(axis=0)
     )
     return bool(by_equation), 3 if drift_share.max() > 0.05 and drifts.h_drift != "constant" else 0
+
+
+def _var_residuals(y: FloatArray, x: FloatArray, prior: RandomWalks) -> FloatArray:
+    """k x T, of the constant VAR at its posterior mode, which exists at any size."""
+    residuals = []
+    for own, mean, variance in zip(
+        y.T, *np.reshape([prior.mean, prior.variance], (2, y.shape[1], -1)), strict=True
+    ):
+        residual = gap = own - x @ mean
+        left, singular, _ = np.linalg.svd(x * np.sqrt(variance), full_matrices=False)
+        for _ in range(3):  # the coefficients and the residual variance, in turn
+            fitted_share = singular**2 / (singular**2 + np.mean(residual**2))
+            residual = gap - left @ (fitted_share * (gap @ left))
+        residuals.append(residual)
+    return np.array(residuals)
 
 
 def labels(design: Design, drifts: Drifts) -> Labels:
