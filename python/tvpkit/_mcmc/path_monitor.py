@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray
-from .._tables import date_text
+from .._dates import date_text
 from .record import Draws
 
 _DATES = 8
