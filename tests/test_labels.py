@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import h5netcdf
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -324,3 +325,15 @@ def test_a_vars_exog_may_have_other_dates_in_any_order():
     index = SPELLED["%m/%d/%Y"]
     exog = on(index, X)[np.arange(N) != T + 2].iloc[::-1]
     np.testing.assert_array_equal(tk.TVPVAR(on(index, NOISY)[:T], 1, exog=exog).exog, X[:T])
+
+
+def test_a_saved_fit_of_dates_that_skip_still_loads(tmp_path):
+    fit = sample(tk.TVPVAR(on(YEARS, NOISY)[:], 1))
+    fit.save(tmp_path / "fit.nc")
+    with h5netcdf.File(tmp_path / "fit.nc", "a") as root:
+        root["observed_data"]["time"][0] = 1970
+    with pytest.warns(UserWarning, match="skips the periods after 1970"):
+        loaded = tk.load(tmp_path / "fit.nc")
+    assert loaded.irf(2).equals(fit.irf(2))
+    with pytest.raises(ValueError, match="skips the periods after 1970"):
+        tk.TVPVAR(loaded.model.data, 1)

@@ -4,7 +4,9 @@ Labels stay as the user gave them. They are compared through the dates that they
 """
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, Literal
 
 import numpy as np
@@ -12,11 +14,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ._date_labels import Dates, read_dates
+from ._errors import warn
 from ._execution import check_memory
 
 Order = Literal["unbroken", "rising", "any"]
 Positions = NDArray[np.intp]
 _DAY, _LONGEST_HOLIDAY = pd.Timedelta(days=1), pd.Timedelta(days=14)
+_loading = ContextVar("loading", default=False)
 
 
 def date_text(label: Any) -> str:
@@ -59,20 +63,39 @@ def checked_index(index: pd.Index, name: str, order: Order = "unbroken") -> pd.I
     if index.hasnans:
         raise ValueError(f"{name} has a row with no date")
     index = plain_index(index)
+    if fault := _fault(index, name, order):
+        if not _loading.get():
+            raise ValueError(fault)
+        if order == "unbroken":
+            warn(f"this fit took its rows as consecutive, but {fault} and fit again", UserWarning)
+    return index.rename("time")
+
+
+@contextmanager
+def loading() -> Iterator[None]:
+    """A saved fit opens, with a warning, even if its dates would be refused today."""
+    token = _loading.set(True)
+    try:
+        yield
+    finally:
+        _loading.reset(token)
+
+
+def _fault(index: pd.Index, name: str, order: Order) -> str | None:
     dates = read_dates(index)
     if dates.has_duplicates:
-        raise ValueError(f"{name} has {row_name(index, int(dates.duplicated().argmax()))} twice")
+        return f"{name} has {row_name(index, int(dates.duplicated().argmax()))} twice"
     if order != "any" and _tells_time(dates) and not dates.is_monotonic_increasing:
         remedy = "put the oldest first" if index.inferred_type == "string" else "use sort_index()"
-        raise ValueError(f"the dates of {name} are not in order; {remedy}")
+        return f"the dates of {name} are not in order; {remedy}"
     if isinstance(dates, Dates) and order == "unbroken":
         # Monthly or slower data. Faster data may have holidays, and any dates may be irregular.
         months = _months(dates)
         share = 0 if isinstance(index, pd.PeriodIndex) else 0.8 if dates.dtype.kind == "M" else 0.5
         if months.size and months.min() and share < np.mean(months == months.min()) < 1:
             last = date_text(index[int(np.argmax(months > months.min()))])
-            raise ValueError(f"{name} skips the periods after {last}; reindex it")
-    return index.rename("time")
+            return f"{name} skips the periods after {last}; reindex it"
+    return None
 
 
 def date_positions(index: pd.Index, dates: Any) -> list[int]:

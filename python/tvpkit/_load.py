@@ -2,6 +2,7 @@
 
 import os
 
+from ._dates import loading
 from ._regression.posterior import TVPRegressionFit
 from ._storage import read_groups
 from ._var.fit import TVPVARFit
@@ -27,5 +28,6 @@ def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
     kind, groups, settings = read_groups(path)
     for fit in (TVPVARFit, TVPRegressionFit):
         if kind == fit._KIND:
-            return fit._restore(groups, settings)
+            with loading():
+                return fit._restore(groups, settings)
     raise ValueError(f"{path} holds a {kind!r}, which this version of tvpkit cannot load")
