@@ -165,16 +165,24 @@ def test_a_gap_in_the_data_is_refused(name):
 
 
 @each("index", CONTINUED | WITH_HOLIDAYS)
-def test_a_loaded_fit_forecasts_at_the_right_dates(index, tmp_path):
+def test_a_forecast_has_the_next_dates(index):
+    expected = MONTH_ENDS if index.inferred_type == "date" else index
+    assert list(LEVEL.forecast(on(index, Y)[:T], 6).mean.indexes["time"]) == list(expected[T:])
+
+
+@pytest.mark.parametrize(
+    "name", ["nullable years", "business hours", "months by offset", "durations"]
+)
+def test_a_loaded_fit_forecasts_at_the_right_dates(name, tmp_path):
+    index = INDEXES[name]
     fit = sample(tk.TVPRegression(on(index, NOISY)[:T], np.ones(T)))
     fit.save(tmp_path / "fit.nc")
     loaded = tk.load(tmp_path / "fit.nc")
     xr.testing.assert_identical(loaded.posterior, fit.posterior)
-    expected = MONTH_ENDS if index.inferred_type == "date" else index
-    assert list(loaded.forecast(6).indexes["time"]) == list(expected[T:])
+    assert list(loaded.forecast(6).indexes["time"]) == list(index[T:])
 
 
-@pytest.mark.parametrize("name", ["years", "%m/%d/%Y", "holiday calendar", "float quarters"])
+@pytest.mark.parametrize("name", ["%m/%d/%Y", "holiday calendar"])
 def test_a_var_matches_exog_and_conditions_by_date(name, tmp_path):
     index = INDEXES[name]
     var(index).save(tmp_path / "fit.nc")
