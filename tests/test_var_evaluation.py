@@ -12,7 +12,7 @@ from scipy import stats
 import tvpkit as tk
 from dense_var import simulate
 from monte_carlo import FALSE_ALARM, z_limit
-from tvpkit._var import evaluation, scores
+from tvpkit._evaluation import scores
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning", "error:.*fits failed")
 DATA = simulate(40)
@@ -120,14 +120,14 @@ def test_streams_belong_to_the_name_and_origin(tmp_path):
 
 
 def test_failed_and_unconverged_origins_are_reported(monkeypatch):
-    simulate_future = evaluation.simulate_future
+    simulate_future = tk.TVPVARFit._simulate
 
     def fragile(fit, *args, **options):
         if fit.model.lags == 2 and len(fit.model.data) == 38:
             raise tk.NumericalError("overflow")
         return simulate_future(fit, *args, **options)
 
-    monkeypatch.setattr(evaluation, "simulate_future", fragile)
+    monkeypatch.setattr(tk.TVPVARFit, "_simulate", fragile)
     with pytest.warns(UserWarning, match="failed|converged") as caught:
         table = tk.compare_models({"b": flat(lags=2), "a": flat()}, DATA.index[37], **SHORT)
     failure, convergence = (str(warning.message) for warning in caught)

@@ -9,15 +9,17 @@ from statsmodels.tsa.api import VAR
 import tvpkit as tk
 from dense_var import assert_near_least_squares, impacts, largest_roots, short_fit, simulate
 from monte_carlo import assert_gaussian, assert_mean
-from tvpkit._var.forecast import simulate_future
+from tvpkit._analysis.forecasts import Future
+from tvpkit._arguments import seed_words
 
 STEPS = 4
 EXOG = np.cos(np.arange(40 + STEPS))[:, None]
 
 
-def moments(fit, steps, **options):
-    future = simulate_future(fit, pd.RangeIndex(steps), with_moments=True, rng=2, **options)
-    return {name: values[0] for name, values in future.items()}
+def moments(fit, steps, exog=None):
+    free = np.full((steps, fit.model.data.shape[1]), np.nan)
+    future = fit._simulate(Future(free, free[:, :0] if exog is None else exog, True, seed_words(2)))
+    return {name: values[: fit.settings["keep"]] for name, values in future.items()}
 
 
 def whiten(errors, covs):

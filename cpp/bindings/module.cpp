@@ -16,6 +16,7 @@ void bind_markov(py::module_& module);
 void bind_samplers(py::module_& module);
 void bind_regression_em(py::module_& module);
 void bind_regression_sampler(py::module_& module);
+void bind_var_analysis(py::module_& module);
 void bind_var(py::module_& module);
 
 }  // namespace tvpkit::bindings
@@ -45,5 +46,6 @@ PYBIND11_MODULE(TVPKIT_MODULE, module) {
   bind_samplers(module);
   bind_regression_em(module);
   bind_regression_sampler(module);
+  bind_var_analysis(module);
   bind_var(module);
 }

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from . import datasets, dists, models, priors, sampling
+    from ._analysis.sign_restrictions import SignRestrictions
     from ._errors import ConvergenceWarning, NumericalError
+    from ._evaluation.recursive import compare_models, evaluate_forecasts
     from ._linear.initial import Diffuse, Known, Stationary
     from ._linear.model import StateSpace
     from ._load import load
@@ -20,10 +22,8 @@ if _TYPE_CHECKING:
     from ._regression.posterior import TVPRegressionFit
     from ._replicate.study import replicate
     from ._replicate.summary import summarise
-    from ._var.evaluation import compare_models, evaluate_forecasts
     from ._var.fit import TVPVARFit
     from ._var.model import TVPVAR
-    from ._var.restrictions import SignRestrictions
 
 __version__ = "0.1.0"
 
@@ -65,7 +65,7 @@ _HOMES = {
     "Known": "_linear.initial",
     "NonlinearModel": "_nonlinear.model",
     "NumericalError": "_errors",
-    "SignRestrictions": "_var.restrictions",
+    "SignRestrictions": "_analysis.sign_restrictions",
     "StateSpace": "_linear.model",
     "Stationary": "_linear.initial",
     "TVPRegression": "_regression.model",
@@ -73,8 +73,8 @@ _HOMES = {
     "TVPVAR": "_var.model",
     "TVPVARFit": "_var.fit",
     "build_info": "_native",
-    "compare_models": "_var.evaluation",
-    "evaluate_forecasts": "_var.evaluation",
+    "compare_models": "_evaluation.recursive",
+    "evaluate_forecasts": "_evaluation.recursive",
     "load": "_load",
     "maximum_likelihood": "_nonlinear.estimation",
     "monte_carlo_em": "_nonlinear.monte_carlo_em",

@@ -3,9 +3,11 @@
 import os
 
 from ._dates import loading
+from ._regression.model import TVPRegression
 from ._regression.posterior import TVPRegressionFit
 from ._storage import read_groups
 from ._var.fit import TVPVARFit
+from ._var.model import TVPVAR
 
 
 def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
@@ -26,8 +28,8 @@ def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
         If the file is damaged, is not tvpkit's, or has a newer format.
     """
     kind, groups, settings = read_groups(path)
-    for fit in (TVPVARFit, TVPRegressionFit):
-        if kind == fit._KIND:
+    for model in (TVPVAR, TVPRegression):
+        if kind == model.__name__:
             with loading():
-                return fit._restore(groups, settings)
+                return model._restore_fit(groups, settings)
     raise ValueError(f"{path} holds a {kind!r}, which this version of tvpkit cannot load")

@@ -9,7 +9,7 @@ namespace tvpkit {
 
 // The shocks are linear in the changes to the missing values, so those changes are normal. Only
 // values within `lags` periods of each other share a shock, which makes their precision banded.
-void draw_missing(Generator& rng, const VarDraws& parameters, const Matrix& exog,
+void draw_missing(Generator& rng, const StoredPaths& parameters, const Matrix& exog,
                   const std::vector<Index>& gaps, Matrix& series) {
   const Index k = parameters.k;
   const auto count = static_cast<Index>(gaps.size());
@@ -23,8 +23,9 @@ void draw_missing(Generator& rng, const VarDraws& parameters, const Matrix& exog
     while (end < count && gaps[end] / k <= now) ++end;
     while (begin < end && gaps[begin] / k < t) ++begin;
     if (begin == end) continue;
-    parameters.write_shocks(0, t, series, exog, shocks.data());
-    const MatrixView coef(parameters.coef_at(0, t), parameters.regressors, k);
+    const DatedVar var = parameters.at(0, t);
+    var.write_shocks(series, exog, t, shocks.data());
+    const MatrixView coef(var.coef, parameters.regressors, k);
     for (Index j = end - 1; j >= begin; --j) {
       const Index lag = now - gaps[j] / k;
       auto effect = effects.col(j - begin);
@@ -33,7 +34,7 @@ void draw_missing(Generator& rng, const VarDraws& parameters, const Matrix& exog
       } else {
         effect = -coef.row(parameters.first_lag + (lag - 1) * k + gaps[j] % k);
       }
-      parameters.standardise(0, t, effect.data());
+      var.standardise(effect.data());
       change[j] -= dot(effect.data(), shocks.data(), k);
       for (Index i = j; i < end; ++i)
         band(i - j, j) += dot(effect.data(), &effects(0, i - begin), k);

@@ -33,27 +33,27 @@ Matrix future_path(Generator& rng, const DriftDraws& law, Index draw, const Vect
 }
 
 // Writes each step's mean and covariance given the parameters, from the responses to its shocks.
-void write_moments(const VarDraws& future, const Matrix& exog, Matrix series, double* means,
+void write_moments(const StoredPaths& future, const Matrix& exog, Matrix series, double* means,
                    double* covs) {
   const Index k = future.k;
   const Index steps = future.periods;
   series.rightCols(steps).setZero();
   for (Index s = 0; s < steps; ++s) {
     double* now = &series(0, future.lags + s);
-    future.add_deterministic(0, s, exog, now);
-    future.add_lags(0, s, now, now);
+    future.at(0, s).add_deterministic(exog, s, now);
+    future.at(0, s).add_lags(now, now);
   }
   MatrixSpan(means, k, steps) = series.rightCols(steps);
   std::fill_n(covs, k * k * steps, 0.0);
   Matrix impact(k, k);
   for (Index first = 0; first < steps; ++first) {
-    future.write_impact(0, first, impact.data());
+    future.at(0, first).write_impact(impact.data());
     for (Index shock = 0; shock < k; ++shock) {
       series.setZero();
       series.col(future.lags + first) = impact.col(shock);
       for (Index s = first; s < steps; ++s) {
         double* now = &series(0, future.lags + s);
-        future.add_lags(0, s, now, now);
+        future.at(0, s).add_lags(now, now);
         for (Index j = 0; j < k; ++j) add_scaled(covs + (s * k + j) * k, now[j], now, k);
       }
     }
@@ -63,38 +63,37 @@ void write_moments(const VarDraws& future, const Matrix& exog, Matrix series, do
 
 }  // namespace
 
-void forecast(const VarDraws& draws, const VarSample& sample, const ForecastRequest& request,
+void forecast(const StoredPaths& paths, const VarSample& sample, const ForecastRequest& request,
               const Seed& seed, const Execution& execution, const ForecastOutput& out) {
-  const Index k = draws.k;
+  const Index k = paths.k;
   const Index steps = request.conditions.cols();
-  const Index last = draws.periods - 1;
+  sample.check(paths);
   std::vector<Index> free = gaps_in(request.conditions);
   const bool conditional = static_cast<Index>(free.size()) < k * steps;
-  for (Index& position : free) position += k * draws.lags;
+  for (Index& position : free) position += k * paths.lags;
 
-  run_tasks(draws.count, execution, [&](Index draw) {
+  run_tasks(paths.draws, execution, [&](Index draw) {
     Generator rng(seed.child(draw));
-    const Matrix coef = future_path(rng, request.coef, draw,
-                                    {draws.coef_at(draw, last), k * draws.regressors}, steps);
-    const Matrix a =
-        future_path(rng, request.a, draw, {draws.a_at(draw, last), pairs_before(k)}, steps);
-    const Matrix h = future_path(rng, request.h, draw, {draws.h_at(draw, last), k}, steps);
-    const VarDraws future{coef.data(), a.data(),         h.data(),        1,         steps,
-                          k,           draws.regressors, draws.first_lag, draws.lags};
+    const DatedVar last = paths.at(draw, paths.periods - 1);
+    const Matrix coef =
+        future_path(rng, request.coef, draw, {last.coef, k * paths.regressors}, steps);
+    const Matrix a = future_path(rng, request.a, draw, {last.a, pairs_before(k)}, steps);
+    const Matrix h = future_path(rng, request.h, draw, {last.h, k}, steps);
+    const StoredPaths future({paths, coef.data(), a.data(), h.data()}, 1, steps);
 
-    Matrix series = Matrix::Zero(k, draws.lags + steps);
-    series.leftCols(draws.lags) = sample.completed(draw).rightCols(draws.lags);
+    Matrix series = Matrix::Zero(k, paths.lags + steps);
+    series.leftCols(paths.lags) = sample.completed(draw).rightCols(paths.lags);
     if (out.means != nullptr) {
       write_moments(future, request.exog, series, out.means + draw * steps * k,
                     out.covs + draw * steps * k * k);
     }
     Matrix impact(k, k);
     for (Index s = 0; s < steps; ++s) {
-      double* now = &series(0, draws.lags + s);
-      future.write_impact(0, s, impact.data());
+      double* now = &series(0, paths.lags + s);
+      future.at(0, s).write_impact(impact.data());
       for (Index j = 0; j < k; ++j) add_scaled(now, rng.normal(), &impact(0, j), k);
-      future.add_deterministic(0, s, request.exog, now);
-      future.add_lags(0, s, now, now);
+      future.at(0, s).add_deterministic(request.exog, s, now);
+      future.at(0, s).add_lags(now, now);
     }
     if (!series.allFinite())
       throw NumericalError("an explosive draw overflowed; ask for fewer steps, or stable=True");

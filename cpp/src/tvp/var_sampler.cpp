@@ -4,9 +4,9 @@
 #include <functional>
 #include <utility>
 
+#include "tvpkit/analysis/relations.hpp"
 #include "tvpkit/errors.hpp"
 #include "tvpkit/tvp/missing_values.hpp"
-#include "tvpkit/tvp/relations.hpp"
 #include "tvpkit/tvp/short_columns.hpp"
 
 namespace tvpkit {
@@ -35,7 +35,7 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
       data_(std::move(data)),
       tuning_(tuning),
       coef_(prior.coef, prior.coef_persistence, periods_),
-      a_(Matrix::Zero(pairs_before(k_), periods_)),
+      a_(prior.a, periods_),
       h_(prior.h, periods_),
       imputed_(static_cast<Index>(data_.gaps.size())),
       sds_(periods_, k_),
@@ -63,15 +63,6 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
       (coef_.is_diagonal() && coef_.level.size() == 0 && prior.coef.initial_cov.isDiagonal(0)) ||
           (!tuning.by_equation && tuning.refinements == 0),
       "drawing an equation at a time needs independent random-walk coefficients");
-  for (Index i = 1; i < k_; ++i) {
-    rows_.emplace_back(prior.a[i - 1], 1, periods_);
-    require(prior.a[i - 1].size() == i && rows_.back().is_constant() == rows_[0].is_constant() &&
-                rows_.back().drift.is_full() == rows_[0].drift.is_full(),
-            "a row's prior does not fit it");
-  }
-  if (k_ == 1) return;
-  (rows_[0].is_constant() ? a_level_ : a_variances_).setZero(a_.rows());
-  if (rows_[0].drift.is_full()) a_covariance_.setZero(a_.rows(), a_.rows());
 }
 
 std::unique_ptr<Sampler> VarSampler::clone() const { return std::make_unique<VarSampler>(*this); }
@@ -81,15 +72,15 @@ std::vector<Block> VarSampler::blocks() {
   return {block("coef", coef_.drift.path, false),
           block("coef_level", coef_.level, true),
           block("missing", imputed_, false),
-          block("a", a_, false),
+          block("a", a_.path, false),
           block("h", h_.path, false),
           block("coef_drift_var", coef_.drift.variances, true),
-          block("a_level", a_level_, true),
-          block("a_drift_var", a_variances_, true),
+          block("a_level", a_.level, true),
+          block("a_drift_var", a_.variances, true),
           block("h_level", h_.level, true),
           block("h_drift_var", h_.variances, true),
           block("coef_drift_cov", coef_.drift.covariance, false),
-          block("a_drift_cov", a_covariance_, false),
+          block("a_drift_cov", a_.covariance, false),
           block("h_drift_cov", h_.covariance, false)};
 }
 
@@ -108,14 +99,38 @@ void VarSampler::report(double* draw) const {
   for (const Index gap : data_.gaps) *draw++ += data_.centre[gap % k_];
 }
 
+// Calls step(j) with equation j in fit_, and keeps the residuals and shocks in step with that.
+// Residual j enters shock i >= j with weight A_ij. Given the other residuals it therefore has
+// precision sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its
+// mean.
+template <class Step>
+void VarSampler::for_each_equation(const Step& step) {
+  update_shocks();
+  Array change(periods_);
+  for (Index j = 0; j < k_; ++j) {
+    const auto weight = [&](Index i) { return a_by_time_.col(pairs_before(i) + j).array(); };
+    fit_.precisions = precisions_.col(j);
+    fit_.residuals = fit_.precisions * shocks_.col(j).array();
+    for (Index i = j + 1; i < k_; ++i) {
+      fit_.precisions += weight(i).square() * precisions_.col(i).array();
+      fit_.residuals += weight(i) * precisions_.col(i).array() * shocks_.col(i).array();
+    }
+    fit_.residuals /= fit_.precisions;
+    change = -fit_.residuals;
+    step(j);
+    change += fit_.residuals;
+    residuals_.col(j).array() += change;
+    shocks_.col(j).array() += change;
+    for (Index i = j + 1; i < k_; ++i) shocks_.col(i).array() += weight(i) * change;
+    if (k_ > 4) heartbeat();
+  }
+}
+
 void VarSampler::start(Generator& rng) {
   imputed_ = first_guesses_;
   update_regressors();
   coef_.start(rng);
-  for (Index i = 1; i < k_; ++i) {
-    rows_[i - 1].start(rng);
-    store_row(i);
-  }
+  a_.start(rng);
   // Around the variance of the series' changes, whatever units the prior has in mind.
   const Matrix changes =
       data_.series.rightCols(periods_) - data_.series.middleCols(data_.lags - 1, periods_);
@@ -125,7 +140,7 @@ void VarSampler::start(Generator& rng) {
   update_noise();
   if (tuning_.by_equation) {
     update_residuals();
-    update_equations(rng, true, false);
+    for_each_equation([&](Index j) { coef_.drift.draw_equation(rng, j, x_, fit_); });
   } else {
     coef_.draw(rng, {y_, x_, noise_factor_});
     update_residuals();
@@ -136,22 +151,61 @@ void VarSampler::start(Generator& rng) {
 }
 
 void VarSampler::sweep(Generator& rng) {
-  if (!data_.gaps.empty()) draw_gaps(rng);
-  for (Index round = 0; round <= tuning_.refinements; ++round) {
-    const bool joint = round == 0 && !tuning_.by_equation;
-    if (joint) {
-      update_noise();
-      coef_.draw(rng, {y_, x_, noise_factor_});
-    } else {
-      update_sds();
-    }
-    if (round == 0) update_residuals();
-    if (coef_.is_diagonal()) update_equations(rng, !joint, round == 0);
-    if (!joint) coef_.drift.draw_covariance(rng);
-    draw_relations(rng);
-    update_shocks();
-    h_.draw(rng, shocks_);
+  draw_missing_values(rng);
+  if (tuning_.by_equation) {
+    draw_coefficients_by_equation(rng);
+  } else {
+    draw_coefficients_jointly(rng);
   }
+  draw_relations(rng);
+  draw_volatilities(rng);
+  for (Index round = 0; round < tuning_.refinements; ++round) {
+    redraw_coefficients(rng);
+    draw_relations(rng);
+    draw_volatilities(rng);
+  }
+}
+
+void VarSampler::draw_missing_values(Generator& rng) {
+  if (data_.gaps.empty()) return;
+  for (Index i = 0; i < imputed_.size(); ++i) data_.series(data_.gaps[i]) = imputed_[i];
+  const VarShape shape{k_, x_.rows(), data_.intercept ? 1 : 0, data_.lags};
+  const StoredPaths now({shape, coef_.path().data(), a_.path.data(), h_.path.data()}, 1, periods_);
+  draw_missing(rng, now, data_.exog, data_.gaps, data_.series);
+  for (Index i = 0; i < imputed_.size(); ++i) imputed_[i] = data_.series(data_.gaps[i]);
+  update_regressors();
+}
+
+void VarSampler::draw_coefficients_jointly(Generator& rng) {
+  update_noise();
+  coef_.draw(rng, {y_, x_, noise_factor_});
+  update_residuals();
+  if (!coef_.is_diagonal()) return;
+  for_each_equation([&](Index j) { coef_.drift.rescale_equation(rng, j, x_by_time_, fit_); });
+}
+
+void VarSampler::draw_coefficients_by_equation(Generator& rng) {
+  update_sds();
+  update_residuals();
+  for_each_equation([&](Index j) {
+    coef_.drift.draw_equation(rng, j, x_, fit_);
+    coef_.drift.rescale_equation(rng, j, x_by_time_, fit_);
+  });
+  coef_.drift.draw_covariance(rng);
+}
+
+// The cheapest draw: by equation, with no bridge moves, from residuals that are up to date.
+void VarSampler::redraw_coefficients(Generator& rng) {
+  update_sds();
+  for_each_equation([&](Index j) { coef_.drift.draw_equation(rng, j, x_, fit_); });
+  coef_.drift.draw_covariance(rng);
+}
+
+void VarSampler::draw_relations(Generator& rng) { a_.draw(rng, residuals_, sds_, precisions_); }
+
+void VarSampler::draw_volatilities(Generator& rng) {
+  update_shocks();
+  h_.draw(rng, shocks_);
 }
 
 void VarSampler::update_regressors() {
@@ -162,16 +216,6 @@ void VarSampler::update_regressors() {
         data_.series.middleCols(data_.lags - lag, periods_);
   }
   x_by_time_ = x_.transpose();
-}
-
-void VarSampler::draw_gaps(Generator& rng) {
-  for (Index i = 0; i < imputed_.size(); ++i) data_.series(data_.gaps[i]) = imputed_[i];
-  const VarDraws parameters{
-      coef_.path().data(),     a_.data(), h_.path.data(), 1, periods_, k_, x_.rows(),
-      data_.intercept ? 1 : 0, data_.lags};
-  draw_missing(rng, parameters, data_.exog, data_.gaps, data_.series);
-  for (Index i = 0; i < imputed_.size(); ++i) imputed_[i] = data_.series(data_.gaps[i]);
-  update_regressors();
 }
 
 void VarSampler::update_sds() {
@@ -189,7 +233,7 @@ void VarSampler::update_noise() {
     for (Index j = 0; j < k_; ++j) {
       double* column = &noise_factor_(j * k_, t);
       for (Index i = j; i < k_; ++i) column[i] = i == j ? sds_(t, j) : 0;
-      solve_relations(a_.data() + t * a_.rows(), k_, j, column);
+      solve_relations(a_.path.data() + t * a_.path.rows(), k_, j, column);
     }
   }
 }
@@ -203,78 +247,13 @@ void VarSampler::update_residuals() {
 }
 
 void VarSampler::update_shocks() {
-  a_by_time_ = a_.transpose();
+  a_by_time_ = a_.path.transpose();
   shocks_ = residuals_;
   for (Index i = 1; i < k_; ++i) {
     for (Index j = 0; j < i; ++j) {
       shocks_.col(i) += a_by_time_.col(pairs_before(i) + j).cwiseProduct(residuals_.col(j));
     }
   }
-}
-
-// Residual j enters shock i >= j with weight A_ij. Given the other residuals it therefore has
-// precision sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its
-// mean.
-void VarSampler::update_equations(Generator& rng, bool draw_paths, bool rescale) {
-  update_shocks();
-  Array change(periods_);
-  for (Index j = 0; j < k_; ++j) {
-    const auto weight = [&](Index i) { return a_by_time_.col(pairs_before(i) + j).array(); };
-    fit_.precisions = precisions_.col(j);
-    fit_.residuals = fit_.precisions * shocks_.col(j).array();
-    for (Index i = j + 1; i < k_; ++i) {
-      fit_.precisions += weight(i).square() * precisions_.col(i).array();
-      fit_.residuals += weight(i) * precisions_.col(i).array() * shocks_.col(i).array();
-    }
-    fit_.residuals /= fit_.precisions;
-    change = -fit_.residuals;
-    if (draw_paths) coef_.drift.draw_equation(rng, j, x_, fit_);
-    if (rescale) coef_.drift.rescale_equation(rng, j, x_by_time_, fit_);
-    change += fit_.residuals;
-    residuals_.col(j).array() += change;
-    shocks_.col(j).array() += change;
-    for (Index i = j + 1; i < k_; ++i) shocks_.col(i).array() += weight(i) * change;
-    if (k_ > 4) heartbeat();
-  }
-}
-
-// Row i of A_t is a regression of residual i on minus the residuals before it.
-void VarSampler::draw_relations(Generator& rng) {
-  for (Index i = 1; i < k_; ++i) {
-    VarCoefficients& row = rows_[i - 1];
-    const Matrix x_by_time = -residuals_.leftCols(i);
-    const Matrix x = x_by_time.transpose();
-    const Matrix y = residuals_.col(i).transpose();
-    const Matrix sds = sds_.col(i).transpose();
-    load_row(i);
-    row.draw(rng, {y, x, sds});
-    if (row.is_diagonal()) {
-      fit_.precisions = precisions_.col(i);
-      fit_.residuals = residuals_.col(i);
-      for (Index j = 0; j < i; ++j) {
-        fit_.residuals -= x_by_time.col(j).array() * row.drift.path.row(j).transpose().array();
-      }
-      row.drift.rescale_equation(rng, 0, x_by_time, fit_);
-    }
-    store_row(i);
-  }
-}
-
-// A row's draw depends on its drift covariance alone.
-void VarSampler::load_row(Index i) {
-  DriftingCoefficients& drift = rows_[i - 1].drift;
-  const Index first = pairs_before(i);
-  if (a_variances_.size() > 0) drift.variances = a_variances_.segment(first, i);
-  if (a_covariance_.size() > 0) drift.covariance = a_covariance_.block(first, first, i, i);
-}
-
-void VarSampler::store_row(Index i) {
-  VarCoefficients& row = rows_[i - 1];
-  const Index first = pairs_before(i);
-  a_.middleRows(first, i) = row.path();
-  if (a_level_.size() > 0) a_level_.segment(first, i) = row.level;
-  if (a_variances_.size() > 0) a_variances_.segment(first, i) = row.drift.variances;
-  if (a_covariance_.size() > 0) a_covariance_.block(first, first, i, i) = row.drift.covariance;
 }
 
 }  // namespace tvpkit

@@ -47,14 +47,14 @@ def _write_figures(
     folder: OutputFolder, y: str, bands: dict[str, xr.DataArray], test: CusumOfSquares | None
 ) -> None:
     from .._plots.regression import cusum_figure
-    from .._plots.regression_posterior import coefficients_figure, volatility_figure
+    from .._plots.regression import coefficients_figure, volatility_figure
 
     folder.write_figures(
         {
             "coefficients": lambda: coefficients_figure(bands["coefficients"]),
             "volatility": lambda: volatility_figure(bands["volatility"], y),
         }
-        | ({} if test is None else {"cusum": partial(cusum_figure, test)})
+        | ({} if test is None else {"cusum": partial(cusum_figure, test._band(), test.p_value)})
     )
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from .._var import evaluation
+from .._evaluation import recursive as evaluation
+from .._evaluation.scores import BATCHES
 from .._var.model import TVPVAR
-from .._var.scores import BATCHES
 from .console import say
 from .csv_files import write_csv
 from .output import OutputFolder

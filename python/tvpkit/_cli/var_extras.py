@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .._analysis.forecasts import check_forecast_size
+from .._analysis.sign_restrictions import SignRestrictions
 from .._mcmc.run import DEFAULT_KEEP
 from .._plots.bands import band_levels, band_of, fan_of
 from .._plots.selection import RECENT_PERIODS
 from .._var.fit import TVPVARFit
-from .._var.forecast import check_forecast_size
 from .._var.model import TVPVAR
-from .._var.restrictions import SignRestrictions
 from .csv_files import tidy, write_csv
 from .output import OutputFolder
 from .sampling import progress

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._analysis.sign_restrictions import SignRestrictions
 from .._arguments import FloatArray
 from .._reader.names import match_names
 from .._tables import date_positions
-from .._var.restrictions import SignRestrictions
 
 
 def positions_of(flag: str, dates: Sequence[Any], time: pd.Index) -> list[int]:
@@ -40,7 +40,7 @@ def sign_restrictions(args: argparse.Namespace, variables: list[str]) -> SignRes
     options = {"horizons": args.sign_horizons, "tries": args.sign_tries}
     try:
         restrictions = SignRestrictions(shocks, **{key: x for key, x in options.items() if x})
-        restrictions._encode(variables)
+        restrictions._shocks(variables)
     except ValueError as error:
         raise ValueError(f"--sign: {error}") from None
     return restrictions

@@ -9,6 +9,7 @@ from .regression_em import *
 from .regression_sampler import *
 from .samplers import *
 from .var import *
+from .var_analysis import *
 
 eigen_version: str
 simd: str

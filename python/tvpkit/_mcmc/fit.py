@@ -3,7 +3,7 @@
 import itertools
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .. import _plots
 from .._arguments import FloatArray
 from .._errors import warn
 from .._execution import thread_count
@@ -18,13 +19,11 @@ from .._storage import write_groups
 from .arviz_export import to_arviz
 from .diagnostics import convergence_problem, summarise
 from .path_monitor import slow_paths
-from .record import Draws
+from .record import GROUPS, Draws
 from .run import Target, extend_chains
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_GROUPS = ("posterior", "trace", "mean", "sd", "chain_state")
 
 
 class MCMCFit(ABC):
@@ -46,7 +45,7 @@ class MCMCFit(ABC):
         -------
         DataFrame
             One row a parameter: ``mean``, ``sd``, the 95% interval (``lower``, ``upper``),
-            Geweke's p-value (``geweke_p``), the Parzen ``inefficiency`` factor, and the
+            Geweke's p-value (``geweke_p``), the ``inefficiency`` factor, and the
             rank-normalised ``ess`` and ``r_hat``. Diagnostics are NaN with too few draws.
         """
         return self._summary.copy()
@@ -62,10 +61,8 @@ class MCMCFit(ABC):
             Rows of `summary`, such as ``"h_drift_var[p]"``, or whole kinds, such as
             ``"h_drift_var"``. By default the two of each kind that mix worst.
         """
-        from .._plots.grid import shown
-        from .._plots.mcmc import diagnostics_figure
-
-        return shown(diagnostics_figure(self._scalar_draws()[0], self._summary, parameters))
+        draws = self._scalar_draws()[0]
+        return _plots.shown(_plots.mcmc.diagnostics_figure(draws, self._summary, parameters))
 
     def extend(
         self,
@@ -99,7 +96,7 @@ class MCMCFit(ABC):
         `path` is replaced only once the new one is complete.
         """
         data, model = self._describe_model()
-        groups = {name: getattr(self._recorded, name) for name in _GROUPS}
+        groups = {name: getattr(self._recorded, name) for name in GROUPS}
         write_groups(path, self._KIND, groups | data, {"model": model, "sampler": self.settings})
 
     def to_arviz(self, *, trace: bool = False) -> Any:
@@ -117,11 +114,6 @@ class MCMCFit(ABC):
         draws = self.trace if trace else self.posterior
         return to_arviz({"posterior": draws} | self._describe_model()[0])
 
-    @classmethod
-    def _restore(cls, groups: Mapping[str, xr.Dataset], settings: Mapping[str, Any]) -> Self:
-        draws = Draws(**{name: groups[name] for name in _GROUPS}, settings=settings["sampler"])
-        return cls._rebuild(draws, groups, settings["model"])
-
     @abstractmethod
     def _target(self) -> Target: ...
 
@@ -132,13 +124,6 @@ class MCMCFit(ABC):
     @abstractmethod
     def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
         """The model's data, as groups of the file, and its other arguments, as JSON values."""
-
-    @classmethod
-    @abstractmethod
-    def _rebuild(
-        cls, draws: Draws, groups: Mapping[str, xr.Dataset], model: Mapping[str, Any]
-    ) -> Self:
-        """The inverse of `_describe_model`."""
 
     def _scalar_draws(self) -> tuple[FloatArray, list[str]]:
         """The trace as (chain, draw, parameter), with names such as ``h_drift_var[p]``."""

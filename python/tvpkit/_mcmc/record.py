@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import xarray as xr
@@ -11,6 +11,7 @@ from .._arguments import FloatArray
 from .._execution import check_memory, fellow_workers
 from .._native import core
 
+GROUPS = ("posterior", "trace", "mean", "sd", "chain_state")  # of a saved fit
 _CHAIN_ARRAYS = ("state", "mean", "squared_deviation")
 
 
@@ -50,6 +51,10 @@ class Draws:
     trace: xr.Dataset
     chain_state: xr.Dataset
     settings: dict[str, Any]
+
+    @classmethod
+    def from_groups(cls, groups: Mapping[str, xr.Dataset], settings: dict[str, Any]) -> Self:
+        return cls(**{name: groups[name] for name in GROUPS}, settings=settings)
 
 
 class Record:

@@ -1,7 +1,6 @@
 """A figure of titled panels. Margins are set in inches, since layout engines are slow."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -99,10 +98,3 @@ def _style(panel: Axes) -> None:
     panel.tick_params(labelsize=SMALL, length=2.5, pad=2)
     panel.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], min_n_ticks=3))
     panel.yaxis.set_major_formatter(ShortNumbers())
-
-
-def shown(figure: Figure) -> Figure:
-    """Hand a finished figure to pyplot, so that notebooks and ``plt.show()`` display it."""
-    from matplotlib import pyplot
-
-    return pyplot.figure(FigureClass=cast(Any, lambda *args, **options: figure))

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import xarray as xr
 from matplotlib.figure import Figure
 
-from .grid import shown
+from . import shown
 from .paths import bands_over_time
 
 

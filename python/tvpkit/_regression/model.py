@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from .._arguments import RandomSource, one_of
 from .._dates import date_text
+from .._mcmc.record import Draws
 from .._mcmc.run import run_chains
+from .._mcmc.saved_prior import rebuild_prior
 from .design import make_design
 from .posterior import TVPRegressionFit
 from .prior import checked_prior
@@ -147,7 +149,7 @@ class TVPRegression:
         threads: int | None = None,
         progress: bool | None = None,
         checkpoint: str | os.PathLike[str] | None = None,
-    ) -> TVPRegressionFit:
+    ) -> TVPRegressionFit[Self]:
         """Draw from the posterior, with stochastic volatility as in Nakajima (2011, section 2).
 
         Parameters
@@ -212,3 +214,13 @@ class TVPRegression:
         from .stability import cusum_of_squares
 
         return cusum_of_squares(self._design, significance)
+
+    @classmethod
+    def _restore_fit(
+        cls, groups: Mapping[str, xr.Dataset], settings: Mapping[str, Any]
+    ) -> TVPRegressionFit[Self]:
+        saved, draws = settings["model"], Draws.from_groups(groups, settings["sampler"])
+        y = groups["observed_data"]["y"].to_series().rename(saved["name"])
+        regressors = {str(name): x.to_pandas() for name, x in groups["constant_data"].items()}
+        model = cls(y, **regressors, transition=saved["transition"], drift=saved["drift"])
+        return TVPRegressionFit(model, draws, rebuild_prior(saved["prior"]), saved["volatility"])

@@ -1,34 +1,38 @@
 """The posterior of a TVP regression, and what is computed from it."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Generic, Protocol, Self, TypeVar
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
+from .. import _plots
 from .._arguments import FloatArray, RandomSource, seed_words, whole_number
 from .._dates import date_text
 from .._mcmc.collapse import warn_if_collapsed
 from .._mcmc.fit import MCMCFit
 from .._mcmc.record import Draws
 from .._mcmc.run import Target
-from .._mcmc.saved_prior import describe_prior, rebuild_prior
+from .._mcmc.saved_prior import describe_prior
 from .._native import core
-from .._plots.bands import band_of
+from .._plots.bands import BAND, band_of
 from .._plots.selection import chosen
+from .design import Design
 from .prior import RegressionPrior
 from .target import posterior_target
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .model import TVPRegression
 
-_BAND = (0.16, 0.5, 0.84)
+class _HasDesign(Protocol):
+    _design: Design
 
 
-class TVPRegressionFit(MCMCFit):
+Model = TypeVar("Model", bound=_HasDesign)
+
+
+class TVPRegressionFit(MCMCFit, Generic[Model]):
     """The result of `TVPRegression.sample`.
 
     The variables of its datasets are ``coef`` (time, regressor), ``fixed_coef``
@@ -53,9 +57,7 @@ class TVPRegressionFit(MCMCFit):
 
     _KIND = "TVPRegression"
 
-    def __init__(
-        self, model: "TVPRegression", draws: Draws, prior: RegressionPrior, volatility: str
-    ) -> None:
+    def __init__(self, model: Model, draws: Draws, prior: RegressionPrior, volatility: str) -> None:
         super().__init__(draws)
         self.model = model
         self.prior = prior
@@ -111,7 +113,7 @@ class TVPRegressionFit(MCMCFit):
         return xr.DataArray(values, coords, tuple(coords), name=design.y.name)
 
     def plot_coefficients(
-        self, *, regressors: str | Sequence[str] | None = None, quantiles: Sequence[float] = _BAND
+        self, *, regressors: str | Sequence[str] | None = None, quantiles: Sequence[float] = BAND
     ) -> "Figure":
         """Plot the drifting coefficients over time.
 
@@ -122,17 +124,14 @@ class TVPRegressionFit(MCMCFit):
         quantiles : three floats
             The posterior quantiles of the band's lower edge, the line and the upper edge.
         """
-        from .._plots.grid import shown
-        from .._plots.regression_posterior import coefficients_figure
-
         names = list(self.model._design.varying.columns)
         if not names:
             raise ValueError("the model has no drifting coefficients to plot; see summary()")
         band = band_of(self.posterior["coef"], quantiles)
         names = chosen("regressors", regressors, names)
-        return shown(coefficients_figure(band.sel(regressor=names)))
+        return _plots.shown(_plots.regression.coefficients_figure(band.sel(regressor=names)))
 
-    def plot_volatility(self, *, quantiles: Sequence[float] = _BAND) -> "Figure":
+    def plot_volatility(self, *, quantiles: Sequence[float] = BAND) -> "Figure":
         """Plot the error's standard deviation over time.
 
         Parameters
@@ -140,11 +139,10 @@ class TVPRegressionFit(MCMCFit):
         quantiles : three floats
             As in `plot_coefficients`.
         """
-        from .._plots.grid import shown
-        from .._plots.regression_posterior import volatility_figure
-
         band = band_of(self.volatility(), quantiles)
-        return shown(volatility_figure(band, str(self.model._design.y.name)))
+        return _plots.shown(
+            _plots.regression.volatility_figure(band, str(self.model._design.y.name))
+        )
 
     def _last(self, name: str) -> FloatArray:
         """A row for each kept draw: the variable's values, in the last period if it has any."""
@@ -189,16 +187,3 @@ class TVPRegressionFit(MCMCFit):
             "volatility": self._law,
             "prior": describe_prior(self.prior),
         }
-
-    @classmethod
-    def _rebuild(
-        cls, draws: Draws, groups: Mapping[str, xr.Dataset], model: Mapping[str, Any]
-    ) -> Self:
-        from .model import TVPRegression
-
-        y = pd.Series(groups["observed_data"]["y"].to_pandas(), name=model["name"])
-        regressors = {str(name): x.to_pandas() for name, x in groups["constant_data"].items()}
-        regression = TVPRegression(
-            y, **regressors, transition=model["transition"], drift=model["drift"]
-        )
-        return cls(regression, draws, rebuild_prior(model["prior"]), model["volatility"])

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import xarray as xr
 
+from .. import _plots
 from .._arguments import positive_number
 from .design import Design
 from .system import RegressionSystem
@@ -42,10 +43,11 @@ class CusumOfSquares:
 
     def plot(self) -> "Figure":
         """Draw the path between its bounds."""
-        from .._plots.grid import shown
-        from .._plots.regression import cusum_figure
+        return _plots.shown(_plots.regression.cusum_figure(self._band(), self.p_value))
 
-        return shown(cusum_figure(self))
+    def _band(self) -> xr.DataArray:
+        levels = [self.significance / 2, 0.5, 1 - self.significance / 2]
+        return self.path.expand_dims(quantile=levels).copy(data=[self.lower, self.path, self.upper])
 
 
 def recursive_residuals(design: Design) -> xr.DataArray:

@@ -1,29 +1,37 @@
 """The posterior of a TVP-VAR, and what is computed from it."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Self
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._arguments import RandomSource, whole_number
-from .._dates import date_text, future_index
+from .. import _plots
+from .._analysis.bands import Query
+from .._analysis.forecasts import Future, VarForecasts
+from .._analysis.paths import VarPaths, stored_paths
+from .._arguments import FloatArray
+from .._dates import date_text
 from .._errors import warn
 from .._mcmc.collapse import warn_if_collapsed
 from .._mcmc.fit import MCMCFit
 from .._mcmc.record import Draws
 from .._mcmc.run import Target
-from .._mcmc.saved_prior import describe_prior, rebuild_prior
-from .._plots.var_methods import VarPlots
-from .analysis import VarAnalysis
-from .forecast import check_forecast_size, simulate_future
+from .._native import core
+from .._plots.bands import BAND, band_of
+from .specification import VarSpecification
 
 if TYPE_CHECKING:
-    from .model import TVPVAR
+    from matplotlib.figure import Figure
+
+Model = TypeVar("Model", bound=VarSpecification)
 
 
-class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
+class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
     """The result of `TVPVAR.sample`.
 
     The variables of its datasets are ``coef`` (time, equation, regressor), ``a`` (time, pair),
@@ -47,14 +55,14 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
 
     _KIND = "TVPVAR"
 
-    def __init__(self, model: "TVPVAR", draws: Draws) -> None:
+    def __init__(self, model: Model, draws: Draws) -> None:
         super().__init__(draws)
         self.model = model
 
     def __repr__(self) -> str:
-        time, run = self.model._design.time, self.settings
+        time, run = self._paths.time, self.settings
         return (
-            f"<TVPVARFit of {self.model._design.variables}, {self.model.lags} lags, "
+            f"<TVPVARFit of {self._paths.design.variables}, {self.model.lags} lags, "
             f"{date_text(time[0])} to {date_text(time[-1])}: {run['chains']} chains of "
             f"{run['draws']} draws, {run['keep']} kept from each>"
         )
@@ -66,7 +74,7 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
         -------
         DataFrame
             One row a parameter: ``mean``, ``sd``, the 95% interval (``lower``, ``upper``),
-            Geweke's p-value (``geweke_p``), the Parzen ``inefficiency`` factor, and the
+            Geweke's p-value (``geweke_p``), the ``inefficiency`` factor, and the
             rank-normalised ``ess`` and ``r_hat``. Diagnostics are NaN with too few draws.
             Its ``attrs`` hold the median ``largest_root`` and the ``explosive_share`` at a dozen
             dates; the methods of those names give them at every date.
@@ -75,60 +83,75 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
         table.attrs = self._stability.rename(index=date_text).to_dict()
         return table
 
-    def forecast(
-        self,
-        steps: int,
-        *,
-        exog: Any = None,
-        conditions: Any = None,
-        stable: bool = False,
-        rng: RandomSource = None,
-        threads: int | None = None,
-        progress: bool | None = None,
-    ) -> xr.DataArray:
-        """Predictive draws, one for each kept draw, with future drift and volatility simulated.
+    def completed_data(self) -> xr.DataArray:
+        """The sample with draws of its missing values, as (chain, draw, time, variable)."""
+        data = self._paths.design.series[self.model.lags :]
+        values = np.broadcast_to(data, self.posterior["h"].shape).copy()
+        if "missing" in self.posterior:
+            values[:, :, np.isnan(data)] = self.posterior["missing"].values
+        return self.posterior["h"].copy(data=values).rename("data")
 
-        Parameters
-        ----------
-        steps : int
-        exog : DataFrame or array, optional
-            The exogenous variables of those steps, if the model has any.
-        conditions : dict or DataFrame, optional
-            Paths that some variables follow, from the first step or by date, with NaN where they
-            are free. The others are drawn given them, at each draw of the parameters. To let the
-            paths inform the parameters too, append them to the data, with NaN for the rest.
-        stable : bool
-            Leave out, as NaN, the draws that are explosive at the last date. The attribute
-            ``explosive_draws`` counts them.
-        rng : int, SeedSequence or Generator, optional
-        threads, progress
-            As in `TVPVAR.sample`.
+    def volatility(self) -> xr.DataArray:
+        """The structural shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable)."""
+        h = self.posterior["h"]
+        return h.copy(data=np.exp(h.values / 2)).rename("volatility")
 
-        Returns
-        -------
-        DataArray
-            Dimensions (chain, draw, time, variable).
-        """
+    def plot_missing(self, *, quantiles: Sequence[float] = BAND) -> Figure:
+        """Plot each variable that has gaps, with the posterior of its missing values."""
+        if "missing" not in self.posterior:
+            raise ValueError("the data have no missing values to plot")
+        band = band_of(self.completed_data(), quantiles)
+        return _plots.shown(_plots.forecasts.missing_figure(band, self.model.data))
+
+    @property
+    def _paths(self) -> VarPaths:
+        return self._paths_of(slice(None))
+
+    def _paths_of(self, chosen: Any) -> VarPaths:
+        """Of the `chosen` among the kept draws, with the chains end to end."""
         design = self.model._design
-        steps, k = whole_number("steps", steps, 1), len(design.variables)
-        check_forecast_size(self.posterior.sizes["chain"] * self.posterior.sizes["draw"], steps, k)
-        time = future_index(design.data.index, steps)
-        values = simulate_future(
-            self,
-            time,
-            exog=exog,
-            conditions=conditions,
-            stable=stable,
-            rng=rng,
-            threads=threads,
-            progress=progress,
-        )["values"]
-        coords = self._draw_coords() | {"time": time, "variable": design.variables}
-        attrs = {"explosive_draws": int(np.isnan(values[:, :, 0, 0]).sum())} if stable else {}
-        return xr.DataArray(values, coords, list(coords), name="forecast", attrs=attrs)
+        coef, a, h = (self._flat(name, chosen) for name in ("coef", "a", "h"))
+        labels = {dim: self.posterior[dim].values for dim in ("chain", "draw")}
+        return VarPaths(
+            design,
+            design.time,
+            stored_paths(design, coef, a, h, joint=True),
+            labels if len(h) == self.posterior["h"][..., 0, 0].size else {"draw": range(len(h))},
+            self._flat("missing", chosen) if "missing" in self.posterior else None,
+        )
+
+    def _flat(self, name: str, chosen: Any) -> FloatArray:
+        values = self.posterior[name].values
+        return values.reshape(values.shape[0] * values.shape[1], *values.shape[2:])[chosen]
+
+    def _simulate(self, future: Future, chosen: Any = slice(None)) -> dict[str, FloatArray]:
+        paths, persistence = self._paths_of(chosen), self.model._drifts.coef_persistence
+        laws = {
+            name: (values := self._flat(name, chosen)).reshape(len(values), values[0].size)
+            for name in map(str, self.posterior.data_vars)
+            if "_drift_" in name or (name == "coef_level" and persistence < 1)
+        }
+        centre = paths.design.by_regressor(self.model._applied.centre)
+        return core.forecast_var(
+            paths.source, paths.sample(), laws, persistence, centre, *vars(future).values()
+        )
+
+    @cached_property
+    def _stability(self) -> pd.DataFrame:
+        """At a dozen dates and from a few hundred draws, which is enough for the summary."""
+        paths = self._paths
+        dates = paths.time[np.unique(np.linspace(0, len(paths.time) - 1, 12).astype(int))]
+        small = len(paths.design.variables) * self.model.lags <= 20
+        few = self._paths_of(
+            slice(None, None, max(1, paths.source.draws // (400 if small else 20)))
+        )
+        roots = Query(few, None, dates, progress=False).feature("largest_root").values
+        roots = roots.reshape(-1, len(dates))
+        columns = {"largest_root": np.median(roots, 0), "explosive_share": np.mean(roots > 1, 0)}
+        return pd.DataFrame(columns, dates)
 
     def _warn_of_faults(self, threads: int | None) -> None:
-        design = self.model._design
+        design = self._paths.design
         for name, h in zip(design.variables, self.mean["h"].values.T, strict=True):
             warn_if_collapsed(design.data[name].loc[design.time], h)
         if (share := self._stability["explosive_share"].mean()) > 0.9:
@@ -146,21 +169,4 @@ class TVPVARFit(VarAnalysis, VarPlots, MCMCFit):
         return type(self)(self.model, draws)
 
     def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
-        data = xr.DataArray(self.model.data, dims=("time", "variable"))
-        groups = {"observed_data": data.to_dataset(name="data")}
-        if (exog := self.model.exog) is not None:
-            groups["constant_data"] = xr.DataArray(exog, dims=("time", "exogenous")).to_dataset(
-                name="exog"
-            )
-        return groups, self.model._options() | {"prior": describe_prior(self.model.prior)}
-
-    @classmethod
-    def _rebuild(
-        cls, draws: Draws, groups: Mapping[str, xr.Dataset], model: Mapping[str, Any]
-    ) -> Self:
-        from .model import TVPVAR
-
-        options = {**model, "prior": rebuild_prior(model["prior"])}
-        if "constant_data" in groups:
-            options["exog"] = groups["constant_data"]["exog"].to_pandas()
-        return cls(TVPVAR(groups["observed_data"]["data"].to_pandas(), **options), draws)
+        return self.model._describe()

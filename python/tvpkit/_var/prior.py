@@ -5,13 +5,13 @@ from typing import TypeAlias
 
 import numpy as np
 
+from .._analysis.design import Design
 from .._arguments import FloatArray
 from .._errors import warn
 from .._mcmc.drift_prior import LARGEST_VOLATILITY_DRIFT, RandomWalks
 from .._native import core
 from .._tables import dependent_columns, name_list, triangular_factor
 from ..priors import Flat, Nakajima, Primiceri, UnitFree
-from .design import Design
 
 VarPrior: TypeAlias = UnitFree | Nakajima | Primiceri | Flat
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._analysis.design import Design
 from .._arguments import FloatArray
 from .._execution import check_memory
 from .._mcmc.drift_prior import RandomWalks
 from .._mcmc.record import Labels
 from .._native import core
-from .design import Design
 from .prior import AppliedPrior
 
 

@@ -1,9 +1,9 @@
 // Predictive draws of a TVP-VAR, which simulate the future drift and volatility.
 #pragma once
 
+#include "tvpkit/analysis/var_paths.hpp"
 #include "tvpkit/parallel.hpp"
 #include "tvpkit/random/generator.hpp"
-#include "tvpkit/tvp/var_draws.hpp"
 
 namespace tvpkit {
 
@@ -36,7 +36,7 @@ struct ForecastOutput {
   double* covs;
 };
 
-void forecast(const VarDraws& draws, const VarSample& sample, const ForecastRequest& request,
+void forecast(const StoredPaths& paths, const VarSample& sample, const ForecastRequest& request,
               const Seed& seed, const Execution& execution, const ForecastOutput& out);
 
 }  // namespace tvpkit

@@ -10,6 +10,7 @@
 
 #include "tvpkit/sampling/chains.hpp"
 #include "tvpkit/tvp/var_coefficients.hpp"
+#include "tvpkit/tvp/var_relations.hpp"
 #include "tvpkit/tvp/var_volatilities.hpp"
 
 namespace tvpkit {
@@ -52,16 +53,22 @@ class VarSampler : public Sampler {
   void report(double* draw) const override;
 
  private:
+  // The steps of a sweep.
+  void draw_missing_values(Generator& rng);
+  void draw_coefficients_jointly(Generator& rng);
+  void draw_coefficients_by_equation(Generator& rng);
+  void redraw_coefficients(Generator& rng);
+  void draw_relations(Generator& rng);
+  void draw_volatilities(Generator& rng);
+
+  // These bring the functions of the state up to date.
   void update_regressors();
   void update_sds();
   void update_noise();
   void update_residuals();
   void update_shocks();
-  void update_equations(Generator& rng, bool draw_paths, bool rescale);
-  void draw_relations(Generator& rng);
-  void load_row(Index i);
-  void store_row(Index i);
-  void draw_gaps(Generator& rng);
+  template <class Step>
+  void for_each_equation(const Step& step);
 
   Index k_;
   Index periods_;
@@ -72,10 +79,7 @@ class VarSampler : public Sampler {
 
   // The state.
   VarCoefficients coef_;
-  Matrix a_;  // k (k - 1) / 2 x T, by rows of A_t
-  Vector a_level_;
-  Vector a_variances_;
-  Matrix a_covariance_;  // block diagonal
+  VarRelations a_;
   VarVolatilities h_;
   Vector imputed_;
 
@@ -89,7 +93,6 @@ class VarSampler : public Sampler {
   Matrix noise_factor_;  // k^2 x T: A_t^-1 diag(exp(h_t / 2))
   Matrix residuals_;     // T x k: y_t - X_t b_t
   Matrix shocks_;        // T x k: A_t times the residuals
-  std::vector<VarCoefficients> rows_;
   EquationFit fit_;
 };
 

@@ -1,4 +1,4 @@
-#include "tvpkit/tvp/bands.hpp"
+#include "tvpkit/analysis/bands.hpp"
 
 #include "tvpkit/errors.hpp"
 #include "tvpkit/sampling/quantiles.hpp"

@@ -4,14 +4,20 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
-from .._arguments import whole_number
+import numpy as np
+
+from .._arguments import FloatArray, RandomSource, seed_words, whole_number
+from .._errors import warn
+from .._native import core
+from .identification import Identification
+from .paths import VarPaths
 
 _SIGNS = {"+": 1, "-": -1, "0": 0, 1: 1, -1: -1, 0: 0}
 # Rotations among which one is chosen by weight. The bias of that is of the order of 1 / this.
-_CANDIDATES = 100
+_CANDIDATES, _FEWEST_CANDIDATES = 100, 20
 
 
-class SignRestrictions:
+class SignRestrictions(Identification):
     """Shocks that are known by the signs of their responses, and by zeros on impact.
 
     For each draw and date, the factor of that date's covariance is rotated uniformly, given every
@@ -83,21 +89,40 @@ class SignRestrictions:
         zeros = map(self._zeros, self._order)
         return 1 if all(earlier >= later for earlier, later in pairwise(zeros)) else _CANDIDATES
 
-    def _encode(self, variables: list[str]) -> tuple[list[str], list[int]]:
-        """The shocks in the core's order, and (shock, variable, step, sign) end to end."""
-        order, flat = self._order, []
-        for position, shock in enumerate(order):
+    def _shocks(self, variables: list[str]) -> list[str]:
+        for position, shock in enumerate(self._order):
             if len(self._zeros(shock)) + position >= len(variables):
                 raise ValueError(
                     f"{len(variables)} variables are too few for shock {shock!r} and its zeros"
                 )
-            for variable, step, sign in self._rules[shock]:
-                if variable not in variables:
-                    raise ValueError(
-                        f"shock {shock!r} restricts {variable!r}, which is not in {variables}"
-                    )
-                flat += [position, variables.index(variable), step, sign]
-        return order, flat
+            if absent := [name for name, *_ in self._rules[shock] if name not in variables]:
+                raise ValueError(
+                    f"shock {shock!r} restricts {absent[0]!r}, which is not in {variables}"
+                )
+        return list(self._rules)
+
+    def _scheme(self, paths: VarPaths, rng: RandomSource) -> tuple[core.Identification, list[str]]:
+        rules = [
+            (position, paths.design.variables.index(variable), step, sign)
+            for position, shock in enumerate(self._order)
+            for variable, step, sign in self._rules[shock]
+        ]
+        scheme = core.SignRestrictions(rules, self._tries, self._candidates, seed_words(rng))
+        return scheme, self._order
+
+    def _account(
+        self, used: FloatArray, tries: FloatArray, accepted: FloatArray
+    ) -> dict[str, FloatArray]:
+        if not used.any():
+            raise ValueError("no rotation met the restrictions; loosen them, or raise tries")
+        fewest = np.min(accepted[used > 0] / used[used > 0])
+        if self._candidates > 1 and fewest < _FEWEST_CANDIDATES:
+            warn(
+                f"at some dates a draw has only {fewest:.0f} rotations that meet the restrictions, "
+                "too few for the weights that zeros on several shocks need; raise tries",
+                UserWarning,
+            )
+        return {"acceptance": accepted / np.maximum(tries, 1)}
 
 
 def _steps(horizons: Any) -> list[int]:

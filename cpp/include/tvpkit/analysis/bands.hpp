@@ -11,7 +11,7 @@ namespace tvpkit {
 // What happened to the draws of one slice.
 struct Tally {
   double explosive = 0;
-  double no_rotation = 0;
+  double unidentified = 0;
   double tries = 0;     // of rotations
   double accepted = 0;  // of those
 };

@@ -8,8 +8,11 @@ import xarray as xr
 from .._arguments import RandomSource, generator, probabilities, whole_number
 from .._native import core
 from .._tables import triangular_factor
+from .bands import Query
 from .design import Design
-from .responses import Request, compute_bands
+from .paths import VarPaths, stored_paths
+
+CONSTANT_DRAWS = 4_000
 
 
 def constant_responses(
@@ -21,16 +24,16 @@ def constant_responses(
     draws: int,
     rng: RandomSource,
 ) -> xr.DataArray:
-    posterior = _posterior(design, whole_number("draws", draws, 1), generator(rng))
-    request, names = Request([0], horizon, size, cumulative=cumulative), design.variables
-    slices = posterior.slices("irf", request.encode(names)[1])
-    coords = {"horizon": range(horizon + 1), "response": names, "shock": names}
-    return compute_bands(slices, request, probabilities("quantiles", quantiles), {}).label(
-        "irf", coords
+    source = _posterior(design, whole_number("draws", draws, 1), generator(rng))
+    query = Query(
+        VarPaths(design, design.time[:1], source, {}), probabilities("quantiles", quantiles)
     )
+    steps = range(whole_number("horizon", horizon, 0) + 1)
+    irf = query.by_horizon("irf", core.impulse_responses, steps, size=size, cumulative=cumulative)
+    return irf.isel(time=0, drop=True)
 
 
-def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.VarDraws:
+def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.StoredPaths:
     """Normal-inverse-Wishart draws, as a TVP-VAR of one period. Intercepts are of centred data."""
     if design.gaps:
         raise ValueError("with missing values, sample the constant VAR: use prior=priors.Flat()")
@@ -51,7 +54,4 @@ def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.Var
     sds = np.diagonal(factor, axis1=1, axis2=2)
     a = np.linalg.inv(factor / sds[:, None, :])[:, *np.tril_indices(k, -1)]
     h = 2 * np.log(np.abs(sds))
-    sample = design.series[: design.lags + 1], design.sample_exog[:1], np.empty((draws, 0))
-    return core.VarDraws(
-        coef[:, None], a[:, None], h[:, None], design.first_lag, design.lags, *sample
-    )
+    return stored_paths(design, coef[:, None], a[:, None], h[:, None], joint=False)

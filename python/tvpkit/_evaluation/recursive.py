@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._arguments import RandomSource, whole_number
+from .._analysis.forecasts import Future, check_forecast_size
+from .._arguments import RandomSource, seed_words, whole_number
 from .._dates import date_positions, date_text
 from .._mcmc.run import run_chains
 from .._replicate.study import replicate
+from .._var.fit import TVPVARFit
+from .._var.model import TVPVAR
 from .evaluated import JOINT, ForecastEvaluation, collect, warn_of_problems
-from .fit import TVPVARFit
-from .forecast import simulate_future
-from .model import TVPVAR
 from .scores import BATCHES, MEASURES, score_step
 
 # Limits on the draws that are kept, and scored, at an origin.
@@ -214,13 +214,13 @@ def _score_origin(
     model, ahead = models[name], slice(rows, rows + horizons[-1])
     fit = _fit_quietly(model._up_to(rows), draws, burn, rng)
     outcomes = model.data.iloc[ahead]
-    exog = None if model.exog is None else model.exog.to_numpy()[ahead]
-    future = simulate_future(
-        fit, outcomes.index, exog=exog, with_moments=True, rng=rng, threads=1, progress=False
-    )
+    check_forecast_size(fit.settings["keep"], len(outcomes), len(variables), with_moments=True)
+    free = np.full(outcomes.shape, np.nan)
+    exog = free[:, :0] if model.exog is None else model.exog.to_numpy()[ahead]
+    future = fit._simulate(Future(free, exog, True, seed_words(rng)))
     scores = np.full((len(horizons), len(MEASURES), len(variables) + 1), np.nan)
     for i, step in enumerate(h - 1 for h in horizons if h <= len(outcomes)):
-        predictive = {key: values[0, :, step] for key, values in future.items()}
+        predictive = {key: values[:, step] for key, values in future.items()}
         scores[i] = score_step(outcomes.to_numpy()[step], **predictive)
     return {
         "scores": scores[..., [*outcomes.columns.get_indexer(pd.Index(variables)), -1]],

@@ -1,7 +1,8 @@
-#include "tvpkit/tvp/sign_restrictions.hpp"
+#include "tvpkit/analysis/sign_restrictions.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "tvpkit/errors.hpp"
 #include "tvpkit/parallel.hpp"
@@ -28,17 +29,40 @@ double extend_basis(Matrix& basis, Index count) {
   return after / before;
 }
 
+}  // namespace
+
+SignRestrictions::SignRestrictions(std::vector<Restriction> list, Index tries, Index candidates,
+                                   const Seed& seed)
+    : list_(std::move(list)), tries_(tries), candidates_(candidates), seed_(seed) {
+  for (const Restriction& r : list_) {
+    require(r.shock >= 0 && r.variable >= 0 && r.step >= 0, "a restriction is out of range");
+    shocks_ = std::max(shocks_, r.shock + 1);
+    last_step_ = std::max(last_step_, r.step);
+  }
+}
+
+Index SignRestrictions::shocks(const VarShape& shape) const {
+  require(shocks_ >= 1 && shocks_ <= shape.k, "there must be from one shock to one a variable");
+  for (const Restriction& r : list_) require(r.variable < shape.k, "a restriction is out of range");
+  return shocks_;
+}
+
+void SignRestrictions::clear_zeros(Index k, Matrix& responses) const {
+  for (const Restriction& r : list_) {
+    if (r.sign == 0) responses(r.shock, r.step * k + r.variable) = 0;
+  }
+}
+
 // Turns the normals in `proposal` into shocks. Returns the squared reciprocal of their weight, or 0
 // if a sign fails.
-double propose(const Restrictions& restrictions, const Matrix& responses,
-               const Matrix& other_responses, Matrix& basis, Matrix& proposal) {
-  const Index k = responses.rows();
+double SignRestrictions::propose(const ReducedForm& form, Matrix& basis, Matrix& proposal) const {
+  const Index k = form.var.k;
   double volume = 1;
-  for (Index shock = 0; shock < restrictions.shocks; ++shock) {
+  for (Index shock = 0; shock < shocks_; ++shock) {
     Index count = shock;
-    for (const Restriction& r : restrictions.list) {
+    for (const Restriction& r : list_) {
       if (r.shock != shock || r.sign != 0) continue;
-      std::copy_n(&responses(0, r.step * k + r.variable), k, &basis(0, count));
+      std::copy_n(&form.frozen(0, r.step * k + r.variable), k, &basis(0, count));
       volume *= extend_basis(basis, count++);
       require(count < k, "the zero restrictions leave a shock no direction");
     }
@@ -49,9 +73,9 @@ double propose(const Restrictions& restrictions, const Matrix& responses,
     // The shock and its negative are equally likely, so either will do.
     bool as_drawn = true;
     bool negated = true;
-    for (const Restriction& r : restrictions.list) {
+    for (const Restriction& r : list_) {
       if (r.shock != shock || r.sign == 0) continue;
-      for (const Matrix* each : {&responses, &other_responses}) {
+      for (const Matrix* each : {&form.frozen, &form.drifting}) {
         const double response = r.sign * dot(&(*each)(0, r.step * k + r.variable), direction, k);
         as_drawn = as_drawn && response > 0;
         negated = negated && response < 0;
@@ -65,28 +89,19 @@ double propose(const Restrictions& restrictions, const Matrix& responses,
   return volume;
 }
 
-}  // namespace
-
-Index Restrictions::last_step() const {
-  Index last = 0;
-  for (const Restriction& r : list) last = std::max(last, r.step);
-  return last;
-}
-
 // The least of exponentials over weights falls to each candidate in proportion to its weight.
-bool find_rotation(Generator& rng, const Restrictions& restrictions, const Matrix& responses,
-                   const Matrix& other_responses, Matrix& rotation, Tally& tally) {
-  Matrix basis(responses.rows(), responses.rows());
-  Matrix proposal(responses.rows(), restrictions.shocks);
+bool SignRestrictions::rotate(const ReducedForm& form, Matrix& rotation, Tally& tally) const {
+  Generator rng(seed_.child(form.draw));
+  Matrix basis(form.var.k, form.var.k);
+  Matrix proposal(form.var.k, shocks_);
   double least = kInfinity;
   Index found = 0;
-  for (Index attempt = 1; attempt <= restrictions.tries && found < restrictions.candidates;
-       ++attempt) {
+  for (Index attempt = 1; attempt <= tries_ && found < candidates_; ++attempt) {
     ++tally.tries;
     if (attempt % 1024 == 0) heartbeat();
     rng.fill_normal(proposal);
     const double uniform = rng.uniform();
-    const double volume = propose(restrictions, responses, other_responses, basis, proposal);
+    const double volume = propose(form, basis, proposal);
     if (volume == 0) continue;
     ++found;
     const double time = -positive_log(uniform) * std::sqrt(volume);

@@ -1,0 +1,63 @@
+// What every VAR estimator yields, and all that the analysis takes: a VAR for each draw and date.
+#pragma once
+
+#include <vector>
+
+#include "tvpkit/analysis/dated_var.hpp"
+
+namespace tvpkit {
+
+// A point estimate is one draw.
+class VarPaths : public VarShape {
+ public:
+  VarPaths(const VarShape& shape, Index draws, Index periods)
+      : VarShape(shape), draws(draws), periods(periods) {}
+  virtual ~VarPaths() = default;
+
+  // The same at every call, from any thread. The result may point into `scratch`.
+  virtual DatedVar at(Index draw, Index t, Vector& scratch) const = 0;
+  // The (time, equation, regressor) coefficients of a draw. Null where its dates are not one joint
+  // path, as a filter's are not: responses then keep the coefficients of their date.
+  [[nodiscard]] virtual const double* joint_coef(Index /*draw*/) const { return nullptr; }
+  // k x draws: the mean over the dates of exp(h / 2).
+  [[nodiscard]] virtual Matrix average_shock_sds() const;
+
+  Index draws;
+  Index periods;
+};
+
+// A view of (draw, time, ...) arrays.
+class StoredPaths final : public VarPaths {
+ public:
+  StoredPaths(const DatedVar& first, Index draws, Index periods, bool joint = true)
+      : VarPaths(first, draws, periods), first_(first), joint_(joint) {}
+
+  [[nodiscard]] DatedVar at(Index draw, Index t) const {
+    const Index row = draw * periods + t;
+    return {*this, first_.coef + row * k * regressors, first_.a + row * pairs_before(k),
+            first_.h + row * k};
+  }
+  DatedVar at(Index draw, Index t, Vector& /*scratch*/) const override { return at(draw, t); }
+  [[nodiscard]] const double* joint_coef(Index draw) const override {
+    return joint_ ? at(draw, 0).coef : nullptr;
+  }
+
+ private:
+  DatedVar first_;
+  bool joint_;
+};
+
+// The data behind the paths, with each draw's values for those that are missing.
+struct VarSample {
+  Matrix series;   // k x (lags + T), NaN where missing
+  Matrix exog;     // a column for each of the T periods
+  Matrix imputed;  // gaps x draws, in the order of `series`
+
+  void check(const VarPaths& paths) const;
+  [[nodiscard]] Matrix completed(Index draw) const;
+};
+
+// The positions of the NaN elements, in storage order.
+std::vector<Index> gaps_in(const Matrix& series);
+
+}  // namespace tvpkit

@@ -1,0 +1,1 @@
+"""Responses, decompositions and their figures, from the paths of any VAR estimator."""

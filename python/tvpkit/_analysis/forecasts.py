@@ -1,0 +1,146 @@
+"""The forecasts of any VAR whose fit can simulate its future."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import xarray as xr
+
+from .. import _plots
+from .._arguments import FloatArray, RandomSource, flag, seed_words, whole_number
+from .._dates import future_index
+from .._errors import warn
+from .._execution import check_memory, progress_bar, thread_count
+from .._plots.bands import BAND, fan_of
+from .._plots.selection import RECENT_PERIODS
+from .._tables import future_paths, future_values, name_list, named_paths
+from .bands import Query
+from .plot_methods import VarResults
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def check_forecast_size(draws: int, steps: int, k: int, with_moments: bool = False) -> None:
+    needed = 8 * draws * steps * k * (2 + with_moments * (k + 1))
+    check_memory(needed, "the forecasts", "ask for fewer steps")
+
+
+@dataclass(frozen=True)
+class Future:
+    """`conditions` is (step, variable), NaN where free, and `exog` is (step, regressor)."""
+
+    conditions: FloatArray
+    exog: FloatArray
+    with_moments: bool
+    seed: list[int]
+    threads: int = 1
+    report: Callable[[int], object] | None = None
+
+
+class VarForecasts(VarResults):
+    @abstractmethod
+    def _simulate(self, future: Future, chosen: Any = slice(None)) -> dict[str, FloatArray]:
+        """``values`` as (draw, step, variable), for the `chosen` draws.
+
+        `with_moments` adds ``means`` and ``covs``, those of each step given the draw's parameters.
+        """
+
+    def forecast(
+        self,
+        steps: int,
+        *,
+        exog: Any = None,
+        conditions: Any = None,
+        stable: bool = False,
+        rng: RandomSource = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> xr.DataArray:
+        """Predictive draws, one for each kept draw, with future drift and volatility simulated.
+
+        Parameters
+        ----------
+        steps : int
+        exog : DataFrame or array, optional
+            The exogenous variables of those steps, if the model has any.
+        conditions : dict or DataFrame, optional
+            Paths that some variables follow, from the first step or by date, with NaN where they
+            are free. The others are drawn given them, at each draw of the parameters. To let the
+            paths inform the parameters too, append them to the data, with NaN for the rest.
+        stable : bool
+            Leave out, as NaN, the draws that are explosive at the last date. The attribute
+            ``explosive_draws`` counts them.
+        rng : int, SeedSequence or Generator, optional
+        threads, progress
+            As in `TVPVAR.sample`.
+
+        Returns
+        -------
+        DataArray
+            Dimensions (chain, draw, time, variable).
+        """
+        paths, steps = self._paths, whole_number("steps", steps, 1)
+        design, draws = paths.design, paths.source.draws
+        check_forecast_size(draws, steps, len(design.variables))
+        if exog is None and (names := list(design.exog)):
+            raise ValueError(f"the forecast needs exog: {steps} rows of {name_list(names)}")
+        ahead = (
+            np.empty((steps, 0))
+            if exog is None
+            else future_values(exog, "exog", design.exog, steps)
+        )
+        given = future_paths(conditions, "conditions", design.data, steps)
+        chosen = self._stable_draws() if flag("stable", stable) else slice(None)
+        values = np.full((draws, *given.shape), np.nan)
+        with progress_bar(progress, draws, "Forecasting", " draws") as report:
+            future = Future(given, ahead, False, seed_words(rng), thread_count(threads), report)
+            values[chosen] = self._simulate(future, chosen)["values"]
+        attrs = {"explosive_draws": int(np.isnan(values[:, 0, 0]).sum())} if stable else {}
+        time = future_index(design.data.index, steps)
+        coords = {**paths.draws, "time": time, "variable": design.variables}
+        values = values.reshape([len(labels) for labels in coords.values()])
+        return xr.DataArray(values, coords, list(coords), name="forecast", attrs=attrs)
+
+    def plot_forecast(
+        self,
+        steps: int = 12,
+        *,
+        history: int = RECENT_PERIODS,
+        exog: Any = None,
+        conditions: Any = None,
+        stable: bool = False,
+        quantiles: Sequence[float] = BAND,
+        rng: RandomSource = 0,
+    ) -> Figure:
+        """Plot a fan chart of each variable after its recent data.
+
+        Parameters
+        ----------
+        steps, exog, conditions, stable, rng
+            As in `forecast`.
+        history : int
+            The number of past periods to show.
+        quantiles : three floats
+            As in `plot_volatility`. The fan adds the 50% and 90% bands.
+        """
+        recent = self._paths.design.data.iloc[-whole_number("history", history, 1) :]
+        draws = self.forecast(steps, exog=exog, conditions=conditions, stable=stable, rng=rng)
+        conditioned = named_paths(conditions, "conditions", self._paths.design.variables)
+        return _plots.shown(
+            _plots.forecasts.forecast_figure(fan_of(draws, quantiles), recent, conditioned)
+        )
+
+    def _stable_draws(self) -> Any:
+        last = Query(self._paths, None, self._paths.time[-1:])
+        explosive = last.feature("explosive").values.ravel() > 0
+        if explosive.all():
+            raise ValueError("every draw is explosive at the last date, so stable=True leaves none")
+        if explosive.any():
+            count = f"{explosive.sum()} of the {explosive.size} draws are explosive"
+            warn(f"{count} at the last date; their forecasts are left out, as NaN", UserWarning)
+        return ~explosive

@@ -1,0 +1,222 @@
+"""The analysis that every VAR's fit has. The core computes it draw by draw and date by date."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import xarray as xr
+
+from .._arguments import RandomSource, flag, whole_number
+from .._native import core
+from .._plots.bands import BAND
+from .bands import Quantiles, Query, ShockSize
+from .identification import Identification
+from .paths import VarPaths
+
+
+class VarAnalysis(ABC):
+    """The methods take quantiles, dates, threads and progress as `irf` describes them."""
+
+    @property
+    @abstractmethod
+    def _paths(self) -> VarPaths: ...
+
+    def irf(
+        self,
+        horizon: int = 12,
+        *,
+        quantiles: Quantiles = BAND,
+        dates: Any = None,
+        size: ShockSize = "average",
+        frozen: bool = False,
+        cumulative: bool = False,
+        stable: bool = False,
+        restrictions: Identification | None = None,
+        rng: RandomSource = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> xr.DataArray:
+        """Time-varying impulse responses, computed for each kept draw.
+
+        By default they are those of Nakajima (2011): shock j has the same size at every date,
+        the impact uses A_t, and step s uses the coefficients of t + s, held at the last date
+        past the end of the sample.
+
+        Parameters
+        ----------
+        horizon : int
+            The last step. Step 0 is the impact.
+        quantiles : sequence of float, "mean" or None
+            The posterior quantiles to return. "mean" gives the posterior mean, with no dimension
+            of its own, and None the draws themselves, with (chain, draw) in front.
+        dates : label or sequence of labels, optional
+            The dates of impact. By default all of them.
+        size : {"average", "date", "unit"}
+            The shock's sd averaged over the sample, its sd at the date of impact, or 1. It scales
+            a shock that `restrictions` have identified, and leaves its direction alone.
+        frozen : bool
+            Use the coefficients of the date of impact at every step.
+        cumulative : bool
+            Sum each draw's responses over the steps so far. Restrictions then apply to the sums.
+        stable : bool
+            Leave out the draws that are explosive at the date of impact. The coordinate
+            ``explosive_draws`` counts them.
+        restrictions : SignRestrictions, optional
+            In place of the recursive ordering. The coordinate ``acceptance`` is the share of
+            rotations that met them, and ``unidentified_draws`` counts the draws for which none did.
+        rng : int, SeedSequence or Generator, optional
+            For the rotations.
+        threads, progress
+            As in `TVPVAR.sample`.
+
+        Returns
+        -------
+        DataArray
+            Dimensions (quantile, time, horizon, response, shock).
+        """
+        return Query(self._paths, quantiles, dates, threads, progress).by_horizon(
+            "irf",
+            core.impulse_responses,
+            range(whole_number("horizon", horizon, 0) + 1),
+            size=size,
+            frozen=frozen,
+            cumulative=cumulative,
+            stable=stable,
+            restrictions=restrictions,
+            rng=rng,
+        )
+
+    def fevd(
+        self,
+        horizon: int = 12,
+        *,
+        generalised: bool = False,
+        quantiles: Quantiles = BAND,
+        dates: Any = None,
+        stable: bool = False,
+        restrictions: Identification | None = None,
+        rng: RandomSource = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> xr.DataArray:
+        """Each shock's share of the forecast error variance, in the VAR of each date.
+
+        Parameters
+        ----------
+        horizon : int
+            The shares are for forecasts 1 to `horizon` steps ahead.
+        generalised : bool
+            Pesaran and Shin's (1998) shares, which do not depend on the order of the variables,
+            scaled to sum to one.
+        quantiles, dates, stable, restrictions, rng, threads, progress
+            As in `irf`. Draws and means sum to one over all the shocks; quantiles need not.
+
+        Returns
+        -------
+        DataArray
+            Dimensions (quantile, time, horizon, response, shock).
+        """
+        steps, kind = (
+            range(1, whole_number("horizon", horizon, 1) + 1),
+            flag("generalised", generalised),
+        )
+        return Query(self._paths, quantiles, dates, threads, progress).by_horizon(
+            "fevd",
+            core.variance_shares,
+            steps,
+            kind,
+            stable=stable,
+            restrictions=restrictions,
+            rng=rng,
+        )
+
+    def connectedness(
+        self,
+        horizon: int = 12,
+        *,
+        generalised: bool = True,
+        quantiles: Quantiles = BAND,
+        dates: Any = None,
+        stable: bool = False,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> xr.Dataset:
+        """Diebold and Yilmaz's (2014) measures, in percent, from the `fevd` at `horizon`.
+
+        Returns
+        -------
+        Dataset
+            By quantile and time: ``to_others``, ``from_others`` and ``net`` for each variable;
+            ``total``, their average; ``pairwise`` (response, shock), the shares themselves; and
+            ``net_pairwise``, what the shock's variable gives the response less what it takes.
+        """
+        last, kind = whole_number("horizon", horizon, 1) - 1, flag("generalised", generalised)
+        query = Query(self._paths, quantiles, dates, threads, progress)
+        bands, names = query.of_responses(core.connectedness, last, kind, stable=stable)
+        single, pair = {"variable": names}, {"response": names, "shock": names}
+        measures, start = {}, 0
+        for name, coords in {
+            "total": {},
+            **dict.fromkeys(("to_others", "from_others", "net"), single),
+            **dict.fromkeys(("pairwise", "net_pairwise"), pair),
+        }.items():
+            part = slice(start, start := start + len(names) ** len(coords))
+            measures[name] = bands.label(name, coords, part)
+        return xr.Dataset(measures)
+
+    def historical_decomposition(
+        self,
+        *,
+        quantiles: Quantiles = BAND,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> xr.DataArray:
+        """What each recursive shock, from the start of the sample, has added to each variable.
+
+        The last "shock" is ``(baseline)``: the path from the first lags, the intercepts and the
+        exogenous variables. Draws and means add up to the data; quantiles need not.
+
+        Returns
+        -------
+        DataArray
+            Dimensions (quantile, time, variable, shock).
+        """
+        paths, names = self._paths, self._paths.design.variables
+        slices = core.historical_decomposition(paths.source, paths.sample())
+        bands = Query(paths, quantiles, None, threads, progress).reduce(slices)
+        coords = {"shock": [*names, "(baseline)"], "time": paths.time, "variable": names}
+        return bands.label("historical_decomposition", coords).transpose(..., "shock")
+
+    def residual_sd(self, *, quantiles: Quantiles = None, dates: Any = None) -> xr.DataArray:
+        """Standard deviations of the reduced-form residuals, as (chain, draw, time, variable)."""
+        return Query(self._paths, quantiles, dates).feature("residual_sd")
+
+    def residual_cov(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
+        """Their covariances, as (quantile, time, variable, other_variable)."""
+        return Query(self._paths, quantiles, dates).feature("residual_cov")
+
+    def residual_corr(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
+        """Their correlations, as (quantile, time, variable, other_variable)."""
+        return Query(self._paths, quantiles, dates).feature("residual_corr")
+
+    def largest_root(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
+        """The largest modulus among the roots of each date's VAR, as (quantile, time)."""
+        return Query(self._paths, quantiles, dates).feature("largest_root")
+
+    def explosive_share(self, *, dates: Any = None) -> xr.DataArray:
+        """The share of the kept draws whose largest root is above 1, by date."""
+        return Query(self._paths, "mean", dates).feature("explosive").rename("explosive_share")
+
+    def volatility(self) -> xr.DataArray:
+        """The recursive shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable)."""
+        return Query(self._paths, None).feature("volatility")
+
+    def relations(self) -> xr.DataArray:
+        """The simultaneous relations: the elements of A_t^-1 below its diagonal.
+
+        Returns
+        -------
+        DataArray
+            Dimensions (chain, draw, time, pair). Pair ``x:p`` is the impact on x of a unit
+            shock to p.
+        """
+        return Query(self._paths, None).feature("relations")

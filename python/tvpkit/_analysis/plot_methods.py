@@ -1,0 +1,135 @@
+"""The figures that every VAR's fit has. matplotlib is imported when one is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import xarray as xr
+
+from .. import _plots
+from .._arguments import RandomSource
+from .._plots import shown
+from .._plots.bands import BAND, band_levels, band_of
+from .._plots.selection import chosen
+from .bands import Query
+from .identification import Identification
+from .response_plots import Names, ResponsePlots
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class VarResults(ResponsePlots):
+    """The base of a VAR's fit. Supply `_paths`, and it has all the analysis and its figures.
+
+    Every figure takes `quantiles` as `plot_volatility` does.
+    """
+
+    def plot_volatility(self, *, quantiles: Sequence[float] = BAND) -> Figure:
+        """Plot the standard deviation of each structural shock over time.
+
+        Parameters
+        ----------
+        quantiles : three floats
+            The posterior quantiles of the band's lower edge, the line and the upper edge.
+        """
+        return shown(_plots.var.volatility_figure(self._band("volatility", quantiles)))
+
+    def plot_relations(self, *, quantiles: Sequence[float] = BAND) -> Figure:
+        """Plot the simultaneous relations, the free elements of A_t^-1, over time."""
+        band = self._band("relations", quantiles)
+        return shown(_plots.var.relations_figure(band, self._paths.design.variables))
+
+    def plot_coefficients(
+        self,
+        *,
+        equations: Names = None,
+        lags: int | Sequence[int] | None = None,
+        quantiles: Sequence[float] = BAND,
+    ) -> Figure:
+        """Plot the coefficients over time: a row an equation, a column a variable, a line a lag.
+
+        Parameters
+        ----------
+        equations, lags : one or several, optional
+            Those to show; by default all. Bands are drawn for up to four lags.
+        quantiles : three floats
+            As in `plot_volatility`.
+        """
+        design = self._paths.design
+        equations = chosen("equations", equations, design.variables)
+        lags = [int(lag) for lag in chosen("lags", lags, range(1, design.lags + 1))]
+        band = self._band("coef", quantiles).sel(equation=equations)
+        return shown(
+            _plots.var.coefficients_figure(band, design.variables, lags, list(design.exog))
+        )
+
+    def plot_fevd(
+        self,
+        horizon: int = 12,
+        *,
+        generalised: bool = False,
+        stable: bool = False,
+        restrictions: Identification | None = None,
+        rng: RandomSource = 0,
+    ) -> Figure:
+        """Plot the shocks' mean shares of each forecast error variance, stacked, over time.
+
+        Parameters
+        ----------
+        horizon : int
+            The forecasts are this many periods ahead.
+        generalised, stable, restrictions, rng
+            As in `fevd`.
+        """
+        mean = self.fevd(
+            horizon,
+            generalised=generalised,
+            quantiles="mean",
+            stable=stable,
+            restrictions=restrictions,
+            rng=rng,
+        )
+        return shown(_plots.decompositions.fevd_figure(mean, generalised))
+
+    def plot_connectedness(
+        self,
+        horizon: int = 12,
+        *,
+        generalised: bool = True,
+        stable: bool = False,
+        quantiles: Sequence[float] = BAND,
+    ) -> Figure:
+        """Plot the total connectedness, and each variable's net connectedness, over time.
+
+        Parameters
+        ----------
+        horizon, generalised, stable
+            As in `connectedness`.
+        quantiles : three floats
+            As in `plot_volatility`.
+        """
+        bands = self.connectedness(
+            horizon, generalised=generalised, stable=stable, quantiles=band_levels(quantiles)
+        )
+        return shown(_plots.decompositions.connectedness_figure(bands))
+
+    def plot_historical_decomposition(self) -> Figure:
+        """Plot each recursive shock's mean contribution to the data less their baseline."""
+        return shown(
+            _plots.decompositions.historical_figure(self.historical_decomposition(quantiles="mean"))
+        )
+
+    def plot_correlations(self, *, quantiles: Sequence[float] = BAND) -> Figure:
+        """Plot the correlation of each pair of reduced-form residuals over time."""
+        return shown(_plots.var.correlations_figure(self._band("residual_corr", quantiles)))
+
+    def plot_stability(self, *, quantiles: Sequence[float] = BAND) -> Figure:
+        """Plot the largest root and the share of explosive draws over time."""
+        roots = self.largest_root(quantiles=None)
+        share = (roots > 1).mean(("chain", "draw"))
+        return shown(_plots.var.stability_figure(band_of(roots, quantiles), share))
+
+    def _band(self, feature: str, quantiles: Sequence[float]) -> xr.DataArray:
+        return Query(self._paths, band_levels(quantiles)).feature(feature)

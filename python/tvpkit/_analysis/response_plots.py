@@ -1,0 +1,162 @@
+"""The figures of a VAR's impulse responses."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
+
+import xarray as xr
+
+from .. import _plots
+from .._arguments import RandomSource, flag, whole_number
+from .._plots import shown
+from .._plots.bands import BAND, band_levels
+from .._plots.selection import chosen, chosen_horizons, spread_dates
+from .bands import ShockSize
+from .constant import CONSTANT_DRAWS, constant_responses
+from .identification import Identification, shock_names
+from .methods import VarAnalysis
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Names = str | Sequence[str] | None
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+class ResponseOptions(TypedDict, total=False):
+    shocks: Names
+    responses: Names
+    size: ShockSize
+    frozen: bool
+    cumulative: bool
+    stable: bool
+    restrictions: Identification | None
+    rng: RandomSource
+
+
+_DEFAULTS: dict[str, Any] = {"size": "average", "rng": 0}
+_DEFAULTS |= dict.fromkeys(("frozen", "cumulative", "stable"), False)
+
+
+def _spelt_out(method: Method) -> Method:
+    """Show `ResponseOptions` in the method's signature, in place of ``**options``."""
+    signature, kind = inspect.signature(method), inspect.Parameter.KEYWORD_ONLY
+    options = [
+        inspect.Parameter(name, kind, default=_DEFAULTS.get(name))
+        for name in ResponseOptions.__annotations__
+    ]
+    own = list(signature.parameters.values())[:-1]
+    method.__signature__ = signature.replace(parameters=own + options)  # type: ignore[attr-defined]
+    return method
+
+
+class ResponsePlots(VarAnalysis):
+    @_spelt_out
+    def plot_irf(
+        self,
+        horizons: int | Sequence[int] = (1, 4, 8, 12),
+        *,
+        quantiles: Sequence[float] = BAND,
+        **options: Unpack[ResponseOptions],
+    ) -> Figure:
+        """Plot impulse responses against the date of the shock, a line for each horizon.
+
+        Parameters
+        ----------
+        horizons : int or sequence of int
+            Periods after the shock. A single horizon is drawn with its band.
+        shocks, responses : str or sequence of str, optional
+            The figure's rows and columns; by default all of them.
+        quantiles : three floats
+            As in `plot_volatility`.
+        size, frozen, cumulative, stable, restrictions, rng
+            As in `irf`.
+        """
+        steps = chosen_horizons(horizons)
+        irf = self._irf_band(steps[-1], quantiles, **options)
+        return shown(
+            _plots.responses.over_time_figure(irf, steps, options.get("cumulative", False))
+        )
+
+    @_spelt_out
+    def plot_irf_at(
+        self,
+        dates: Any = None,
+        *,
+        horizon: int = 12,
+        constant: bool = False,
+        quantiles: Sequence[float] = BAND,
+        **options: Unpack[ResponseOptions],
+    ) -> Figure:
+        """Plot the responses to shocks at chosen dates against the horizon, with bands.
+
+        Parameters
+        ----------
+        dates : label or sequence of labels, optional
+            By default the middle of each third of the sample.
+        horizon : int
+            The last step.
+        constant : bool
+            Add the constant-parameter VAR's responses, with their band between dotted lines.
+            They are recursive, and need complete data.
+        shocks, responses, quantiles, size, frozen, cumulative, stable, restrictions
+            As in `plot_irf`.
+        rng : int, SeedSequence or Generator
+            For the rotations and the constant VAR's draws.
+        """
+        paths, cumulative = self._paths, options.get("cumulative", False)
+        if flag("constant", constant) and options.get("restrictions") is not None:
+            raise ValueError("the constant VAR's shocks are recursive; leave out constant=True")
+        dates = spread_dates(paths.time) if dates is None else dates
+        irf, comparison = self._irf_band(horizon, quantiles, dates, **options), None
+        if constant:
+            size = "unit" if options.get("size") == "unit" else "average"
+            comparison = constant_responses(
+                paths.design,
+                horizon,
+                quantiles,
+                size,
+                cumulative,
+                CONSTANT_DRAWS,
+                options.get("rng", 0),
+            ).sel(shock=irf["shock"], response=irf["response"])
+        return shown(_plots.responses.at_dates_figure(irf, comparison, cumulative))
+
+    @_spelt_out
+    def plot_irf_surface(
+        self,
+        *,
+        horizon: int = 12,
+        **options: Unpack[ResponseOptions],
+    ) -> Figure:
+        """Plot the median responses as surfaces over date and horizon.
+
+        The mesh has up to 30 dates and 25 horizons, evenly spaced.
+
+        Parameters
+        ----------
+        horizon : int
+            The last step, at least 1.
+        shocks, responses, size, frozen, cumulative, stable, restrictions, rng
+            As in `plot_irf`.
+        """
+        horizon = whole_number("horizon", horizon, 1)
+        irf = self._irf_band(horizon, BAND, **options)
+        return shown(_plots.responses.surface_figure(irf, options.get("cumulative", False)))
+
+    def _irf_band(
+        self, horizon: int, quantiles: Sequence[float], dates: Any = None, /, **options: Any
+    ) -> xr.DataArray:
+        """The choice of panels is checked before the responses are computed."""
+        if unknown := options.keys() - ResponseOptions.__annotations__.keys():
+            raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
+        names, options = self._paths.design.variables, _DEFAULTS | options
+        shocks = shock_names(options.get("restrictions"), names)
+        panels = {
+            "shock": chosen("shocks", options.pop("shocks", None), shocks),
+            "response": chosen("responses", options.pop("responses", None), names),
+        }
+        irf = self.irf(horizon, quantiles=band_levels(quantiles), dates=dates, **options)
+        return irf.drop_duplicates("time").sel(panels)

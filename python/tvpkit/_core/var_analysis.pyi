@@ -1,0 +1,56 @@
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from .common import Array, Progress
+
+class VarPaths:
+    draws: int
+
+class StoredPaths(VarPaths):
+    def __init__(
+        self, coef: Array, a: Array, h: Array, first_lag: int, lags: int, joint: bool
+    ) -> None: ...
+
+class VarSample:
+    def __init__(self, series: ArrayLike, exog: ArrayLike, imputed: ArrayLike, /) -> None: ...
+
+class Identification: ...
+
+class SignRestrictions(Identification):
+    def __init__(
+        self, rules: Sequence[Sequence[int]], tries: int, candidates: int, seed: Sequence[int], /
+    ) -> None: ...
+
+class ResponseOptions:
+    def __init__(
+        self,
+        horizon: int,
+        size: int,
+        frozen: bool,
+        cumulative: bool,
+        stable: bool,
+        identification: Identification | None,
+        /,
+    ) -> None: ...
+
+class Slices:
+    draws: int
+    count: int
+    width: int
+    def bands(
+        self, quantiles: Sequence[float], mean: bool, threads: int, progress: Progress, /
+    ) -> dict[str, Array]: ...
+
+def split_covariances(cov: ArrayLike, /) -> dict[str, Array]: ...
+def impulse_responses(
+    paths: VarPaths, dates: Sequence[int], options: ResponseOptions, /
+) -> Slices: ...
+def variance_shares(
+    paths: VarPaths, dates: Sequence[int], options: ResponseOptions, generalised: bool, /
+) -> Slices: ...
+
+connectedness = variance_shares
+
+def historical_decomposition(paths: VarPaths, sample: VarSample, /) -> Slices: ...
+def features(paths: VarPaths, dates: Sequence[int], feature: int, /) -> Slices: ...

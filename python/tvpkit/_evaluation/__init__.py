@@ -1,0 +1,1 @@
+"""Out-of-sample evaluation of VARs, and the choice between them."""

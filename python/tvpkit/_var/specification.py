@@ -1,0 +1,121 @@
+"""What defines a TVP-VAR's posterior: its data, prior and options. Its fit rests on this."""
+
+from dataclasses import asdict
+from typing import Any, Literal, Self
+
+import pandas as pd
+import xarray as xr
+
+from .._analysis.design import Design
+from .._arguments import flag, one_of, positive_number, whole_number
+from .._mcmc.run import Target
+from .._mcmc.saved_prior import describe_prior
+from .._tables import aligned_tables
+from ..priors import Flat, UnitFree
+from .prior import VarPrior, apply_prior, default_drift
+from .sampler import Drifts, check_size, labels, make_sampler
+
+Drift = Literal["diagonal", "full", "constant"] | None
+
+
+class VarSpecification:
+    def __init__(
+        self,
+        data: Any,
+        lags: int = 2,
+        *,
+        intercept: bool = True,
+        exog: Any = None,
+        prior: VarPrior | None = None,
+        coef_drift: Drift = None,
+        a_drift: Drift = None,
+        h_drift: Drift = None,
+        coef_persistence: float = 1.0,
+    ) -> None:
+        if not isinstance(prior, VarPrior | None):
+            raise TypeError(
+                "prior must be UnitFree(), Nakajima(), Primiceri() or Flat() from tvpkit.priors, "
+                f"not {prior!r}"
+            )
+        self._prior = prior or UnitFree()
+        self._drifts = _drifts(
+            self._prior, coef_persistence, coef_drift=coef_drift, a_drift=a_drift, h_drift=h_drift
+        )
+        table, exog = aligned_tables(("data", "y", data), ("exog", "x", exog), longer=True)
+        self._design = Design(
+            table,
+            exog if exog.shape[1] else table[[]],
+            whole_number("lags", lags, 1),
+            flag("intercept", intercept),
+            getattr(prior, "training", 0),
+        )
+        check_size(self._design, self._drifts)
+        self._design.check_columns()
+        self._applied = apply_prior(self._design, self._prior, self._drifts.coef_drift)
+
+    @property
+    def exog(self) -> pd.DataFrame | None:
+        """A copy of the exogenous variables."""
+        return self._design.exog.copy() if self._design.exog.shape[1] else None
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """A copy of the data."""
+        return self._design.data.copy()
+
+    @property
+    def lags(self) -> int:
+        """The number of lags."""
+        return self._design.lags
+
+    @property
+    def intercept(self) -> bool:
+        """Whether the equations have intercepts."""
+        return self._design.intercept
+
+    @property
+    def prior(self) -> VarPrior:
+        """The prior."""
+        return self._prior
+
+    def __repr__(self) -> str:
+        options = ", ".join(f"{name}={value!r}" for name, value in self._options().items())
+        return f"TVPVAR({self._design.variables}, {options}, prior={self._prior})"
+
+    def _options(self) -> dict[str, Any]:
+        return {"lags": self.lags, "intercept": self.intercept, **asdict(self._drifts)}
+
+    def _target(self) -> Target:
+        design = self._design
+        identity = design.data, design.exog, self._options(), describe_prior(self._prior)
+        sampler = make_sampler(design, self._applied, self._drifts)
+        return Target(sampler, labels(design, self._drifts), identity)
+
+    def _describe(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
+        data = xr.DataArray(self.data, dims=("time", "variable"))
+        groups = {"observed_data": data.to_dataset(name="data")}
+        if (exog := self.exog) is not None:
+            groups["constant_data"] = xr.DataArray(exog, dims=("time", "exogenous")).to_dataset(
+                name="exog"
+            )
+        return groups, self._options() | {"prior": describe_prior(self.prior)}
+
+    def _up_to(self, rows: int) -> Self:
+        """The same model, and the same rule for its prior, on the first rows alone."""
+        exog = None if self.exog is None else self.exog.iloc[:rows]
+        return type(self)(self.data.iloc[:rows], exog=exog, prior=self._prior, **self._options())
+
+
+def _drifts(prior: VarPrior, persistence: float, **given: Drift) -> Drifts:
+    kinds = {
+        name: one_of(
+            name, default_drift(prior) if kind is None else kind, ("diagonal", "full", "constant")
+        )
+        for name, kind in given.items()
+    }
+    if isinstance(prior, Flat) and set(kinds.values()) != {"constant"}:
+        raise ValueError("priors.Flat() is for a VAR in which everything is constant")
+    persistence = positive_number("coef_persistence", persistence)
+    if persistence > 1 or (persistence < 1 and kinds["coef_drift"] == "constant"):
+        raise ValueError("coef_persistence must be at most 1, and needs drifting coefficients")
+    return Drifts(**kinds, coef_persistence=persistence)
