@@ -13,7 +13,6 @@ from ._dates import (
     check_continues,
     checked_index,
     counts_from_zero,
-    date_positions,
     date_text,
     future_index,
     plain_index,
@@ -22,8 +21,6 @@ from ._dates import (
     span_text,
     steps_after,
 )
-
-__all__ = ["date_positions", "date_text"]
 
 # A column of numbers holds the dates only under one of these names.
 _DATE_NAMES = frozenset({"date", "time", "period", "year", "quarter", "month"})

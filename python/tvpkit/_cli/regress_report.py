@@ -46,8 +46,7 @@ def report(model: TVPRegression, args: argparse.Namespace) -> OutputFolder:
 def _write_figures(
     folder: OutputFolder, y: str, bands: dict[str, xr.DataArray], test: CusumOfSquares | None
 ) -> None:
-    from .._plots.regression import cusum_figure
-    from .._plots.regression import coefficients_figure, volatility_figure
+    from .._plots.regression import coefficients_figure, cusum_figure, volatility_figure
 
     folder.write_figures(
         {

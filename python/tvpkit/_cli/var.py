@@ -67,7 +67,7 @@ def _load(args: argparse.Namespace) -> tuple[DataFrame, DataFrame]:
 
 def _model(data: DataFrame, exog: DataFrame, args: argparse.Namespace) -> TVPVAR:
     from .. import priors
-    from .._tables import date_text
+    from .._dates import date_text
     from .._var.model import TVPVAR
 
     kinds: dict[str, Any] = {

@@ -9,8 +9,8 @@ import pandas as pd
 
 from .._analysis.sign_restrictions import SignRestrictions
 from .._arguments import FloatArray
+from .._dates import date_positions
 from .._reader.names import match_names
-from .._tables import date_positions
 
 
 def positions_of(flag: str, dates: Sequence[Any], time: pd.Index) -> list[int]:

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray
+from .._dates import date_text
 from .._errors import warn
-from .._tables import date_text
 
 # A fall in the shock's sd, from its upper quartile over time, that counts as a collapse: on its
 # own, and where the series stands still for _STUCK_PERIODS.
