@@ -11,7 +11,6 @@ from tvpkit._native import core
 
 pytestmark = pytest.mark.both_builds
 SHAPE, MEAN, INITIAL_VAR = 2.5, 0.1, 0.1
-RATES = {"coef": 0.004, "a": 0.1, "h": 0.3}
 
 
 @dataclass
@@ -69,11 +68,13 @@ class SmallVar:
     gaps: tuple = ()
     by_equation: bool = False
     refinements: int = 0
+    coef_rate: float = 0.004
     planted: str = ""
 
     def __post_init__(self):
         def group(name, size, persistence=1):
-            return Group(size, RATES[name], getattr(self, name), self.planted == name, persistence)
+            rate = {"coef": self.coef_rate, "a": 0.1, "h": 0.3}[name]
+            return Group(size, rate, getattr(self, name), self.planted == name, persistence)
 
         self.groups = {
             "coef": [group("coef", self.k * (1 + self.k + self.exogenous), self.persistence)],
@@ -182,6 +183,7 @@ CONFIGURATIONS = {
     "missing values": {"gaps": (2, 7, 8, 9, 10, 23, 25), "exogenous": 1},
     "by equation": {"k": 3, "by_equation": True},
     "refined": {"refinements": 1},
+    "drift that absorbs the shocks": {"k": 3, "periods": 4, "refinements": 3, "coef_rate": 3},
 }
 
 

@@ -191,6 +191,22 @@ void DriftingCoefficients::move_covariance(Generator& rng, const Equations& data
   variances = covariance.diagonal();
 }
 
+std::pair<double, double> DriftingCoefficients::prior_along(const Matrix& change) const {
+  const Vector first = change.col(0).cwiseQuotient(prior_.initial_cov.diagonal());
+  double pull = first.dot(prior_.initial_mean - path.col(0));
+  double stiffness = first.dot(change.col(0));
+  const Vector precisions = variances.cwiseInverse();
+  for (Index t = 1; t < path.cols(); ++t) {
+#pragma omp simd reduction(+ : pull, stiffness)
+    for (Index i = 0; i < path.rows(); ++i) {
+      const double step = change(i, t) - change(i, t - 1);
+      pull -= precisions[i] * step * (path(i, t) - path(i, t - 1));
+      stiffness += precisions[i] * step * step;
+    }
+  }
+  return {pull, stiffness};
+}
+
 double DriftingCoefficients::own_persistence(Index i) const {
   const Matrix& transition = prior_.transition;
   if (transition.size() == 0) return 1;

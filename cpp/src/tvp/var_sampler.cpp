@@ -59,6 +59,7 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
   require(prior.coef.size() == k_ * m && static_cast<Index>(prior.a.size()) == k_ - 1 &&
               prior.h.size() == k_,
           "the prior does not match the size of the VAR");
+  require(tuning.refinements == 0 || h_.level.size() == 0, "refinements need drifting volatility");
   require(
       (coef_.is_diagonal() && coef_.level.size() == 0 && prior.coef.initial_cov.isDiagonal(0)) ||
           (!tuning.by_equation && tuning.refinements == 0),
@@ -163,6 +164,7 @@ void VarSampler::sweep(Generator& rng) {
     redraw_coefficients(rng);
     draw_relations(rng);
     draw_volatilities(rng);
+    rescale_shocks(rng);
   }
 }
 
@@ -206,6 +208,42 @@ void VarSampler::draw_relations(Generator& rng) { a_.draw(rng, residuals_, sds_,
 void VarSampler::draw_volatilities(Generator& rng) {
   update_shocks();
   h_.draw(rng, shocks_);
+}
+
+// Where drift can absorb a shock, the data say little of its size, yet given the coefficients that
+// is pinned down. This multiplies a shock's path and its sd by one s, and lets the coefficients
+// make up the difference. The Jacobian cancels the likelihood, so only the priors hold s back.
+void VarSampler::rescale_shocks(Generator& rng) {
+  const Index m = x_.rows();
+  DriftingCoefficients& drift = coef_.drift;
+  // The least change in an equation's coefficients, by their drift, that adds 1 to its fit.
+  Matrix cheapest(k_ * m, periods_);
+  for (Index i = 0; i < k_; ++i) {
+    auto own = cheapest.middleRows(i * m, m).array();
+    own = x_.array().colwise() * drift.variances.segment(i * m, m).array();
+    const Eigen::RowVectorXd fitted = (own * x_.array()).colwise().sum();
+    if (!(fitted.minCoeff() > 0)) return;
+    own.rowwise() *= fitted.array().inverse();
+  }
+  Matrix effects(k_, periods_);
+  Matrix change(k_ * m, periods_);
+  for (Index j = 0; j < k_; ++j) {
+    effects.setZero();
+    effects.row(j) = shocks_.col(j);
+    for (Index t = 0; t < periods_; ++t) {
+      solve_relations(a_.path.data() + t * a_.path.rows(), k_, j, &effects(0, t));
+      for (Index i = 0; i < k_; ++i)
+        change.col(t).segment(i * m, m) = -effects(i, t) * cheapest.col(t).segment(i * m, m);
+    }
+    const auto [pull, stiffness] = drift.prior_along(change);
+    const double log_scale = slice_step(rng, 0, 2, 1, [&, p = pull, q = stiffness](double u) {
+      const double step = std::expm1(u);
+      return step * (p - 0.5 * step * q) + h_.log_prior_shifted(j, 2 * u);
+    });
+    drift.path += std::expm1(log_scale) * change;
+    residuals_ += std::expm1(log_scale) * effects.transpose();
+    h_.path.row(j).array() += 2 * log_scale;
+  }
 }
 
 void VarSampler::update_regressors() {

@@ -113,7 +113,8 @@ def convergence_problem(
     if not findings:
         return None
     # ESS grows in step with the draws. Aim at twice the limit, where R-hat mostly passes too.
-    needed = draws * max(2.0, 2 * wanted_ess / min([*table["ess"], *paths]))
+    # A path is named where its ESS came out low, so that is understated.
+    needed = draws * max(2.0, 2 * wanted_ess / min([*table["ess"], *(2 * paths)]))
     return (
         f"The chains have not converged: {'; '.join(findings)}. "
         f"Sample again with about {_round_up(needed):,} draws a chain"

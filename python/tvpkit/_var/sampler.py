@@ -10,6 +10,7 @@ from .._execution import check_memory
 from .._mcmc.drift_prior import RandomWalks
 from .._mcmc.record import Labels
 from .._native import core
+from .._tables import triangular_factor
 from .prior import AppliedPrior
 
 
@@ -58,19 +59,18 @@ def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, 
         1,
     ):
         return False, 0
-    residuals = design.autoregressions[1]
     y, x = design.regression(centred=bool(prior.centre.any()))
+    residuals = _var_residuals(y, x, coef)
     # An equation at a time, a sweep is about 1 + k n / 400 times cheaper, and the n coefficients
     # mix more slowly by the condition of the VAR's residual correlations. They can afford to lose
     # half: the drift variances mix more slowly still.
-    least = np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(_var_residuals(y, x, coef))))[0]
+    least = np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(residuals)))[0]
     by_equation = k >= 3 and 2 * least * (1 + k**2 * len(design.regressors) / 400) > 1
-    # Where one step of drift can absorb much of a residual, h and the coefficients hold each
-    # other in place, and cheap extra rounds pay.
-    drift_share = (
-        (coef.rate / coef.shape).reshape(k, -1) @ np.mean(x**2, axis=0) / residuals.var(axis=0)
-    )
-    return bool(by_equation), 3 if drift_share.max() > 0.05 and drifts.h_drift != "constant" else 0
+    # Where one step of drift can absorb much of a shock, h and the coefficients hold each other in
+    # place, and cheap extra rounds pay.
+    drift = (coef.rate / coef.shape).reshape(k, -1) @ np.mean(x**2, axis=0)
+    absorbs = np.any(drift > 0.05 * np.diag(triangular_factor(residuals.T)) ** 2 / len(y))
+    return bool(by_equation), 3 if absorbs and drifts.h_drift != "constant" else 0
 
 
 def _var_residuals(y: FloatArray, x: FloatArray, prior: RandomWalks) -> FloatArray:

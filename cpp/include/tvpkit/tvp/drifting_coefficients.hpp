@@ -2,6 +2,7 @@
 // update them. The VAR's coefficients are one such set, and each row of A_t is another.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "tvpkit/linear/bridges.hpp"
@@ -56,6 +57,9 @@ class DriftingCoefficients {
   // The bridge move for each drift variance of one equation, whose T x m regressors are `x`.
   // Keeps fit.residuals in step with the path. For a diagonal drift covariance only.
   void rescale_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
+  // For independent random walks, the log prior of path + c change is c (pull - c stiffness / 2)
+  // plus a constant. Returns the pull and the stiffness.
+  [[nodiscard]] std::pair<double, double> prior_along(const Matrix& change) const;
 
  private:
   // M_ii if coefficient i is a stable autoregression that no other depends on, and otherwise NaN.

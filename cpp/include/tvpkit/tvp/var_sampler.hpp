@@ -60,6 +60,7 @@ class VarSampler : public Sampler {
   void redraw_coefficients(Generator& rng);
   void draw_relations(Generator& rng);
   void draw_volatilities(Generator& rng);
+  void rescale_shocks(Generator& rng);
 
   // These bring the functions of the state up to date.
   void update_regressors();

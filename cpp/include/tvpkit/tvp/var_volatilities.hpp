@@ -24,6 +24,11 @@ class VarVolatilities {
   // `shocks` is T x k.
   void fit_start(Generator& rng, const Matrix& shocks);
   void draw(Generator& rng, const Matrix& shocks);
+  // Up to a constant, with `shift` added to all of random walk i.
+  [[nodiscard]] double log_prior_shifted(Index i, double shift) const {
+    const double gap = path(i, 0) + shift - prior_.initial_mean[i];
+    return -0.5 * gap * gap / prior_.initial_cov(i, i);
+  }
 
  private:
   [[nodiscard]] RandomWalkVolatilityPrior prior_of(Index i, const InverseGamma& drift) const;
