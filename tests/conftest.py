@@ -1,9 +1,10 @@
 import os
 import signal
 import sys
-from pathlib import Path
 
 import pytest
+
+from locations import ROOT
 
 # The tests already run on every core. This precedes the import of NumPy.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -16,7 +17,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real data and independent results that may stand beside the checkout."""
-    folder = Path(__file__).resolve().parents[2] / "shared"
+    folder = ROOT.parent / "shared"
     if not folder.is_dir():
         pytest.skip("the reference data in ../shared are absent")
     return folder

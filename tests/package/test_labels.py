@@ -1,7 +1,6 @@
 """Any library's table and any index are matched by name and date, or refused."""
 
 import json
-from pathlib import Path
 
 import h5netcdf
 import numpy as np
@@ -12,6 +11,7 @@ import pytest
 import xarray as xr
 
 import tvpkit as tk
+from locations import FIXTURES
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
 
@@ -316,7 +316,7 @@ def test_the_inputs_of_a_model_keep_their_names_and_dates():
 
 @pytest.mark.parametrize("name", ["var", "regression"])
 def test_format_2_fits_load_with_their_holidays(name):
-    folder = Path(__file__).parent / "fixtures" / "format2"
+    folder = FIXTURES / "format2"
     fit, sums = tk.load(folder / f"{name}.nc"), json.loads((folder / "fits.json").read_text())
     assert {key: float(x.sum()) for key, x in fit.posterior.items()} == pytest.approx(sums[name])
     # The sample ends on 20 January 2020, and the 22nd is a holiday.

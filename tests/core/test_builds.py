@@ -1,18 +1,18 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import tvpkit as tk
+from locations import ROOT
 
 
 def run_python(*arguments, cpu):
     return subprocess.run(
         [sys.executable, *arguments],
         env=os.environ | {"TVPKIT_CPU": cpu},
-        cwd=Path(__file__).parents[1],
+        cwd=ROOT,
         capture_output=True,
         text=True,
     )

@@ -24,10 +24,10 @@ import xarray as xr
 from scipy import stats
 
 import tvpkit as tk
+from locations import FIXTURES
 from tvpkit._fingerprint import fingerprint
 from tvpkit._fingerprint_format1 import Digest
 
-FIXTURES = Path(__file__).parent / "fixtures"
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
 
 
@@ -119,7 +119,7 @@ def test_values_are_told_apart_in_designs_and_in_tasks(make, tmp_path):
 
 
 def test_another_process_has_the_same_fingerprints():
-    code = "from test_fingerprint import *; print(*(fingerprint(make(1)) for make in KINDS))"
+    code = f"from {__name__} import *; print(*(fingerprint(make(1)) for make in KINDS))"
     env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": "7"}
     theirs = subprocess.check_output([sys.executable, "-c", code], env=env, text=True)
     assert theirs.split() == [fingerprint(make(1)) for make in KINDS]

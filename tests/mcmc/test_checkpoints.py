@@ -4,17 +4,17 @@ import json
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 import xarray as xr
 
 import tvpkit as tk
+from locations import FIXTURES
 from tvpkit._mcmc.checkpoint import Checkpoint
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
-FIXTURES = Path(__file__).parent / "fixtures" / "format1"
+FORMAT_1 = FIXTURES / "format1"
 
 
 def small_var(**options):
@@ -110,8 +110,8 @@ def test_the_wrong_checkpoint_is_refused_and_left_alone(tmp_path):
 # The stored files must never be made again: each test stands for a user's old file.
 @pytest.mark.parametrize("name", ["var", "regression"])
 def test_format_1_fits_load_whole_and_extend(name):
-    fit = tk.load(FIXTURES / f"{name}.nc")
-    expected = json.loads((FIXTURES / "contents.json").read_text())[name]
+    fit = tk.load(FORMAT_1 / f"{name}.nc")
+    expected = json.loads((FORMAT_1 / "contents.json").read_text())[name]
     for group, sums in expected.items():
         assert {key: float(x.sum()) for key, x in getattr(fit, group).items()} == pytest.approx(
             sums
@@ -123,11 +123,11 @@ def test_format_1_fits_load_whole_and_extend(name):
 
 
 def test_format_1_checkpoints_resume(tmp_path):
-    shutil.copytree(FIXTURES, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(FORMAT_1, tmp_path, dirs_exist_ok=True)
     resumed = small_var().sample(
         4, burn=3, chains=2, keep=2, rng=1, checkpoint=tmp_path / "var.npz"
     )
-    assert_same_fit(resumed, tk.load(FIXTURES / "var.nc"))
+    assert_same_fit(resumed, tk.load(FORMAT_1 / "var.nc"))
 
     def task(rng, n):
         return {"u": -1.0, "x": np.zeros(n)}
