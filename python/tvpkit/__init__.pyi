@@ -20,12 +20,12 @@ from ._nonlinear.estimation import maximum_likelihood as maximum_likelihood
 from ._nonlinear.model import NonlinearModel as NonlinearModel
 from ._nonlinear.monte_carlo_em import monte_carlo_em as monte_carlo_em
 from ._nonlinear.particle_mcmc import particle_mcmc as particle_mcmc
-from ._nonlinear.resampling import resample as resample
 from ._reader import read_table as read_table
 from ._regression.model import TVPRegression as TVPRegression
 from ._regression.posterior import TVPRegressionFit as TVPRegressionFit
 from ._replicate.study import replicate as replicate
 from ._replicate.summary import summarise as summarise
+from ._states.resampling import resample as resample
 from ._var.fit import TVPVARFit as TVPVARFit
 from ._var.model import TVPVAR as TVPVAR
 

@@ -9,8 +9,8 @@ import pandas as pd
 
 from .._arguments import FloatArray
 from .._errors import NumericalError, warn
+from .._matrices import as_numbers
 from .._tables import name_list
-from .matrices import as_numbers
 
 Bounds = (
     Sequence[tuple[float | None, float | None]] | Mapping[str, tuple[float | None, float | None]]

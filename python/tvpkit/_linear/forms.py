@@ -6,8 +6,8 @@ import numpy as np
 
 from .._arguments import FloatArray, whole_number
 from .._dates import input_dates
+from .._matrices import as_numbers
 from .initial import Diffuse, Stationary, largest_root
-from .matrices import as_numbers
 from .model import StateSpace
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._arguments import FloatArray, whole_number
-from .matrices import as_numbers, covariance
+from .._matrices import as_numbers, covariance
 
 
 @dataclass(frozen=True)

@@ -12,15 +12,14 @@ from .._arguments import RandomSource, one_of, seed_words, whole_number
 from .._dates import check_inputs, date_positions, future_index, input_dates
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
-from .._nonlinear.model import Method
-from .._nonlinear.options import METHODS
-from .._nonlinear.results import Distributions
-from .._nonlinear.run import SMOOTH, Run
+from .._matrices import as_numbers, covariance, system_matrix
+from .._states.labels import Observations, as_observations
+from .._states.options import METHODS, Method
+from .._states.results import Distributions, Moments, Simulation
+from .._states.run import SMOOTH, Run
 from .._tables import name_list
 from .initial import Diffuse, Start, first_state
-from .labels import Observations, as_observations
-from .matrices import as_numbers, covariance, system_matrix
-from .results import Filtered, Moments, Prediction, Simulation, Smoothed, warn_of_imprecision
+from .results import Filtered, Prediction, Smoothed, warn_of_imprecision
 from .system import System
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
@@ -11,14 +11,17 @@ import xarray as xr
 from .._arguments import FloatArray
 from .._dates import check_inputs, future_index
 from .._errors import warn
+from .._states.labels import Observations, as_observations, over_time
+from .._states.results import Moments
 from .._tables import next_rows
-from .labels import Observations, as_observations, over_time
 from .system import System
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
-    from .model import StateSpace
+class HoldsSystem(Protocol):
+    """A `StateSpace`, as its results see it."""
+
+    _system: System
+    _input_dates: Mapping[str, pd.Index]
 
 
 def warn_of_imprecision() -> None:
@@ -26,52 +29,6 @@ def warn_of_imprecision() -> None:
         "the smoothed covariances have lost precision where the data cut a variance by a factor "
         "above 1e5, as they do after a long gap; sample_states is not affected"
     )
-
-
-class Moments:
-    """Means and covariances over time.
-
-    An element that the data do not yet identify has a mean of NaN and an infinite variance.
-    """
-
-    def __init__(
-        self, arrays: Mapping[str, Any], time: pd.Index, dim: str, names: Sequence[Any]
-    ) -> None:
-        self._arrays, self._time, self._dim, self._names = arrays, time, dim, names
-
-    def __repr__(self) -> str:
-        return (
-            f"<{type(self).__name__}: {len(self._time)} periods, {self._dim} {list(self._names)}>"
-        )
-
-    def _label(self, values: FloatArray, name: str) -> xr.DataArray:
-        return over_time(values, self._time, self._dim, self._names, name)
-
-    @cached_property
-    def mean(self) -> xr.DataArray:
-        """Dimensions (time, state), or (time, variable) for observations."""
-        return self._label(self._arrays["mean"], "mean")
-
-    @cached_property
-    def cov(self) -> xr.DataArray:
-        """Dimensions (time, state, other_state), or (time, variable, other_variable)."""
-        return self._label(self._arrays["cov"], "cov")
-
-    @cached_property
-    def sd(self) -> xr.DataArray:
-        """Standard deviations, shaped like `mean`."""
-        # An element that is known exactly can have a variance of minus rounding.
-        return self._label(np.sqrt(np.abs(self._arrays["cov"].diagonal(0, 1, 2))), "sd")
-
-    def to_numpy(self) -> tuple[FloatArray, FloatArray]:
-        """The means and covariances without labels, which cost more than a short filter does."""
-        return self._arrays["mean"], self._arrays["cov"]
-
-    def plot(self, *, level: float = 0.95) -> "Figure":
-        """Draw each element's mean over time, with a band of probability `level`."""
-        from .._plots.states import plot_normal_bands
-
-        return plot_normal_bands(self.mean, self.sd, level)
 
 
 class Prediction(Moments):
@@ -154,7 +111,7 @@ class Filtered(Moments):
         values = self._arrays["residuals"]
         return over_time(values, self._time, "variable", self._variables, "residuals")
 
-    def extend(self, y: Any, *, model: "StateSpace | None" = None) -> "Filtered":
+    def extend(self, y: Any, *, model: HoldsSystem | None = None) -> "Filtered":
         """Carry on with new observations, at the cost of those alone.
 
         Parameters
@@ -230,24 +187,3 @@ class Smoothed(Moments):
         """Those of the measurement errors, missing elements included."""
         arrays = self._system.native(len(self._time)).measurement_errors(self._data.values)
         return Moments(arrays, self._time, "variable", self._data.names)
-
-
-class Simulation:
-    """A simulated sample."""
-
-    def __init__(
-        self, arrays: Mapping[str, FloatArray], time: pd.Index, names: Sequence[str]
-    ) -> None:
-        self._arrays, self._time, self._names = arrays, time, names
-
-    @cached_property
-    def states(self) -> xr.DataArray:
-        """Dimensions (time, state)."""
-        return over_time(self._arrays["states"], self._time, "state", self._names, "states")
-
-    @cached_property
-    def observations(self) -> xr.DataArray:
-        """Dimensions (time, variable)."""
-        values = self._arrays["observations"]
-        names = [f"y{j + 1}" for j in range(values.shape[1])]
-        return over_time(values, self._time, "variable", names, "observations")

@@ -13,6 +13,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from .._autocorrelation import autocovariance
+
 Array = NDArray[np.float64]
 
 _COLUMNS = ["mean", "sd", "lower", "upper", "geweke_p", "inefficiency", "ess", "r_hat"]
@@ -122,27 +124,6 @@ def convergence_problem(
     )
 
 
-def autocorrelation(draws: ArrayLike, lags: int) -> Array:
-    """Autocorrelations at lags 0 to `lags`, from autocovariances averaged over chains.
-
-    `draws` has shape (draw,), (chain, draw) or (chain, draw, parameter); the result has shape
-    (lag,) or (lag, parameter). It stops at the last lag the chains have, and is NaN for a
-    constant parameter.
-    """
-    if lags < 0:
-        raise ValueError(f"lags is {lags}; give zero or more")
-    values = np.atleast_2d(np.asarray(draws, dtype=float))
-    if values.ndim == 3:
-        return np.stack([autocorrelation(x, lags) for x in np.moveaxis(values, 2, 0)], axis=1)
-    lags = min(lags, values.shape[1] - 1)
-    spread = np.ptp(values)
-    if spread == 0:
-        return np.full(lags + 1, np.nan)
-    covariance = _autocovariance(values / spread, lags)
-    with np.errstate(invalid="ignore"):  # each chain may be stuck at a value of its own
-        return covariance / covariance[0]
-
-
 def _summary_row(x: Array, scores: Array) -> list[float]:
     """One row of the table, for x of shape (chain, draw)."""
     if not np.isfinite(x).all():
@@ -167,20 +148,6 @@ def _summary_row(x: Array, scores: Array) -> list[float]:
             geweke_p, inefficiency = _geweke_p(unit), x.size / ess
     lower, upper = np.quantile(x, [0.025, 0.975])
     return [mean, spread * unit.std(ddof=1), lower, upper, geweke_p, inefficiency, ess, r_hat]
-
-
-def _autocovariance(x: Array, lags: int) -> Array:
-    """Lags 0 to `lags`, about each chain's own mean, averaged over chains."""
-    length = x.shape[1]
-    padded = _fast_length(length + int(lags))  # no wrap-around up to `lags`
-    spectrum = np.fft.rfft(x - x.mean(axis=1, keepdims=True), padded)
-    power = (spectrum.real**2 + spectrum.imag**2).mean(axis=0)
-    return np.fft.irfft(power, padded)[: lags + 1] / length
-
-
-def _fast_length(least: int) -> int:
-    """At least `least`, with small prime factors. SciPy's takes a third of a second to import."""
-    return min(odd << (-(-least // odd) - 1).bit_length() for odd in (1, 3, 5, 9, 15))
 
 
 def _geweke_p(x: Array) -> float:
@@ -247,7 +214,7 @@ def _r_hat(x: Array) -> float:
 def _effective_size(x: Array) -> float:
     """Geyer's (1992) initial monotone sequence estimate, for two or more chains."""
     length = x.shape[1]
-    covariance = _autocovariance(x, length - 1)
+    covariance = autocovariance(x, length - 1)
     within = covariance[0] * length / (length - 1)
     rho = 1 - (within - covariance) / (covariance[0] + x.mean(axis=1).var(ddof=1))
     rho[0] = 1

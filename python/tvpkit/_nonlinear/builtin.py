@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._arguments import FloatArray, positive_number
-from .._linear.matrices import as_numbers
+from .._matrices import as_numbers
 from .._native import core
 from .._tables import as_regressors, in_order
 from .distributions import Distribution, Normal

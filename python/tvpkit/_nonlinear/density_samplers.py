@@ -9,7 +9,7 @@ import numpy as np
 from .._arguments import FloatArray, RandomSource, one_of, seed_words, whole_number
 from .._errors import NumericalError, warn
 from .._execution import check_memory, progress_bar
-from .._linear.matrices import as_numbers
+from .._matrices import as_numbers
 from .._mcmc.parameter_chains import Chains, check_lengths
 from .._native import core
 from .distributions import Distribution

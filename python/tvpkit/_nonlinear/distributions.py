@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._arguments import FloatArray, RandomSource, seed_words, whole_number
-from .._linear.matrices import covariance
+from .._matrices import covariance
 from .._native import core
 
 

@@ -12,7 +12,7 @@ import xarray as xr
 from .._arguments import FloatArray, RandomSource, seed_words
 from .._errors import NumericalError, warn
 from .._linear.estimation import Bounds, Estimate, Parameters, describe_maximum, maximise
-from .._linear.matrices import as_numbers
+from .._matrices import as_numbers
 from .._tables import name_list
 from .likelihood import Likelihood
 from .rough_maximum import WIDENING, describe_rough_maximum

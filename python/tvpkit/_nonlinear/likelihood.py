@@ -4,7 +4,7 @@ from typing import Any
 
 from .._arguments import RandomSource
 from .._dates import check_inputs
-from .._linear.labels import as_observations
+from .._states.labels import as_observations
 from .markov import MarkovSwitching
 from .model import NonlinearModel
 

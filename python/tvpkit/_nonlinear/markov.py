@@ -10,16 +10,16 @@ import xarray as xr
 
 from .._arguments import FloatArray, RandomSource, one_of
 from .._linear.estimation import Estimate
-from .._linear.labels import Observations, over_time
-from .._linear.matrices import as_numbers
+from .._matrices import as_numbers
 from .._native import core
+from .._states.labels import Observations, over_time
+from .._states.options import METHODS
+from .._states.results import Distributions
+from .._states.run import Run
 from .builtin import _HOOKS, _regression
 from .distributions import Categorical, Distribution, Normal
 from .markov_fit import fit_regimes
 from .model import NonlinearModel
-from .options import METHODS
-from .results import Distributions
-from .run import Run
 
 
 @dataclass(frozen=True)

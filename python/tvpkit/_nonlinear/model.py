@@ -13,15 +13,13 @@ import xarray as xr
 from .._arguments import RandomSource, one_of, seed_words, whole_number
 from .._dates import check_inputs, future_index, input_dates
 from .._execution import check_memory
-from .._linear.labels import Observations, as_observations
-from .._linear.results import Simulation
 from .._native import core
+from .._states.health import warn_of_faults
+from .._states.labels import Observations, as_observations
+from .._states.options import Method
+from .._states.results import Distributions, Simulation
+from .._states.run import SMOOTH, Run
 from .distributions import Categorical, Distribution
-from .health import warn_of_faults
-from .results import Distributions
-from .run import SMOOTH, Run
-
-Method = Literal["ekf", "grid", "importance", "particle", "rejection", "mcmc", "quasi"]
 
 
 class NonlinearModel(ABC):

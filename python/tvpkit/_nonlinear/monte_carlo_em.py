@@ -14,8 +14,8 @@ from .._dates import check_inputs
 from .._errors import ConvergenceWarning, warn
 from .._execution import progress_bar
 from .._linear.estimation import Bounds, Parameters, maximise
-from .._linear.labels import as_observations
 from .._native import core
+from .._states.labels import as_observations
 from .._tables import name_list
 from .model import NonlinearModel
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, cast
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from . import decompositions, forecasts, mcmc, regression, responses, var  # noqa: F401
+    from . import decompositions, forecasts, mcmc, regression, responses, states, var  # noqa: F401
 else:
 
     def __getattr__(name: str) -> object:

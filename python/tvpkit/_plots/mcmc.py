@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .._arguments import FloatArray
-from .._mcmc.diagnostics import autocorrelation
+from .._autocorrelation import autocorrelation
 from .grid import Grid
 from .paths import COLOURS, draw_zero
 from .selection import chosen_parameters

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._arguments import FloatArray, one_of
 from .._dates import future_index
-from .._linear.matrices import system_matrix
+from .._matrices import system_matrix
 from .._tables import aligned_tables, dependent_columns, future_values, in_order, name_list
 
 

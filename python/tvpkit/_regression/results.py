@@ -9,7 +9,7 @@ import xarray as xr
 
 from .._arguments import FloatArray, whole_number
 from .._execution import check_memory
-from .._linear.results import Moments
+from .._states.results import Moments
 from .._tables import name_list
 from .system import Parameters, RegressionSystem, Search, is_invertible
 

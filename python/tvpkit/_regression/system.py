@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._arguments import FloatArray
-from .._linear.matrices import as_numbers, covariance
+from .._matrices import as_numbers, covariance
 from .._native import core
 from .._tables import in_order
 from .design import Design

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .._arguments import RandomSource, one_of, seed_words, whole_number
 from .._execution import check_memory
-from .._linear.matrices import as_numbers
+from .._matrices import as_numbers
 from .._native import core
 
 SCHEMES = ("systematic", "multinomial", "stratified", "residual")

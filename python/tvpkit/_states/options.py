@@ -1,13 +1,15 @@
 """Each method's options: their defaults and their checks."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from .._arguments import flag, one_of, positive_number, probabilities, whole_number
-from .._linear.matrices import as_numbers
+from .._matrices import as_numbers
 from .resampling import SCHEMES
+
+Method = Literal["ekf", "grid", "importance", "particle", "rejection", "mcmc", "quasi"]
 
 # A tuple lists the choices, the default first. None is worked out from the other options.
 _OPTIONS: dict[str, dict[str, Any]] = {

@@ -1,7 +1,7 @@
-"""What the nonlinear filters and smoothers return."""
+"""Estimates and simulations of states. Arrays are labelled when first asked for."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from statistics import NormalDist
@@ -11,13 +11,79 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .. import _plots
 from .._arguments import FloatArray, probabilities
-from .._linear.results import Moments
 from .health import warn_of_faults
+from .labels import over_time
 from .run import Run
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+class Moments:
+    """Means and covariances over time.
+
+    An element that the data do not yet identify has a mean of NaN and an infinite variance.
+    """
+
+    def __init__(
+        self, arrays: Mapping[str, Any], time: pd.Index, dim: str, names: Sequence[Any]
+    ) -> None:
+        self._arrays, self._time, self._dim, self._names = arrays, time, dim, names
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__}: {len(self._time)} periods, {self._dim} {list(self._names)}>"
+        )
+
+    def _label(self, values: FloatArray, name: str) -> xr.DataArray:
+        return over_time(values, self._time, self._dim, self._names, name)
+
+    @cached_property
+    def mean(self) -> xr.DataArray:
+        """Dimensions (time, state), or (time, variable) for observations."""
+        return self._label(self._arrays["mean"], "mean")
+
+    @cached_property
+    def cov(self) -> xr.DataArray:
+        """Dimensions (time, state, other_state), or (time, variable, other_variable)."""
+        return self._label(self._arrays["cov"], "cov")
+
+    @cached_property
+    def sd(self) -> xr.DataArray:
+        """Standard deviations, shaped like `mean`."""
+        # An element that is known exactly can have a variance of minus rounding.
+        return self._label(np.sqrt(np.abs(self._arrays["cov"].diagonal(0, 1, 2))), "sd")
+
+    def to_numpy(self) -> tuple[FloatArray, FloatArray]:
+        """The means and covariances without labels, which cost more than a short filter does."""
+        return self._arrays["mean"], self._arrays["cov"]
+
+    def plot(self, *, level: float = 0.95) -> "Figure":
+        """Draw each element's mean over time, with a band of probability `level`."""
+        return _plots.states.plot_normal_bands(self.mean, self.sd, level)
+
+
+class Simulation:
+    """A simulated sample."""
+
+    def __init__(
+        self, arrays: Mapping[str, FloatArray], time: pd.Index, names: Sequence[str]
+    ) -> None:
+        self._arrays, self._time, self._names = arrays, time, names
+
+    @cached_property
+    def states(self) -> xr.DataArray:
+        """Dimensions (time, state)."""
+        return over_time(self._arrays["states"], self._time, "state", self._names, "states")
+
+    @cached_property
+    def observations(self) -> xr.DataArray:
+        """Dimensions (time, variable)."""
+        values = self._arrays["observations"]
+        names = [f"y{j + 1}" for j in range(values.shape[1])]
+        return over_time(values, self._time, "variable", names, "observations")
 
 
 class Distributions(Moments):
@@ -112,9 +178,7 @@ class Distributions(Moments):
 
     def plot(self, *, level: float = 0.95) -> "Figure":
         """Draw each element's median over time, with a band of probability `level`."""
-        from .._plots.states import central_levels, plot_bands
-
-        return plot_bands(self.quantiles(central_levels(level)))
+        return _plots.states.plot_bands(self.quantiles(_plots.states.central_levels(level)))
 
 
 def _normal_quadrature(dimension: int) -> tuple[FloatArray, FloatArray]:

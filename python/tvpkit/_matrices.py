@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import FloatArray
+from ._arguments import FloatArray
 
 
 def as_numbers(name: str, value: Any) -> FloatArray:
