@@ -39,5 +39,3 @@ def autocovariance(x: FloatArray, lags: int) -> FloatArray:
 def _fast_length(least: int) -> int:
     """At least `least`, with small prime factors. SciPy's takes a third of a second to import."""
     return min(odd << (-(-least // odd) - 1).bit_length() for odd in (1, 3, 5, 9, 15))
-
-
