@@ -217,11 +217,22 @@ def test_calls_from_several_threads_give_the_serial_results():
         lambda: tk.models.Growth().simulate(10**13),
         lambda: tk.StateSpace(1, 1, 1, 1).forecast([1.0], 10**13),
         lambda: tk.StateSpace(1, 1, 1, 1).sample_states(Y[:, 0], 10**12),
+        lambda: tk.TVPVAR(tk.datasets.us_macro(), 1).constant_irf(draws=10**12),
+        lambda: tk.models.Growth().forecast([1.0], 10**12),
+        lambda: tk.models.MarkovSwitching(np.full((2, 2), 0.5), [0, 1], 1).forecast([1.0], 10**12),
+        lambda: tk.dists.Normal().sample(10**13),
+        lambda: tk.dists.MultivariateNormal(np.zeros(2), np.eye(2)).sample(10**13),
     ],
 )
 def test_what_cannot_fit_is_refused_with_an_estimate(request_):
     with pytest.raises(MemoryError, match=r"would need about [\d,.]+ GB"):
         request_()
+
+
+@pytest.mark.parametrize("start", [tk.Diffuse, tk.Stationary])
+def test_an_absurd_start_is_refused_at_once(start):
+    with pytest.raises(ValueError, match="describes 10000000000 states and the model has 1"):
+        tk.StateSpace(1, 1, 1, 1, initial=[start(10**10)])
 
 
 def test_everything_public_has_a_docstring():

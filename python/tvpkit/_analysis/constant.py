@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from .._arguments import RandomSource, generator, probabilities, whole_number
+from .._execution import check_memory
 from .._native import core
 from .._tables import triangular_factor
 from .bands import Query
@@ -43,6 +44,7 @@ def _posterior(design: Design, draws: int, rng: np.random.Generator) -> core.Sto
         raise ValueError(
             f"the constant VAR needs {m + k + design.lags} rows and data has {len(design.data)}"
         )
+    check_memory(8 * draws * k * (4 * m + 6 * k), "the constant VAR's draws", "lower draws")
     # With [x y] = QR, least squares is R_xx^-1 R_xy, and its residuals' cross product R_yy' R_yy.
     r = triangular_factor(np.hstack([x, y]))
     # Bartlett: the covariance is F F' for the lower-triangular F = R_yy' B^-1.

@@ -79,9 +79,9 @@ def first_state(
             f"initial must be Diffuse(), Stationary(), Known(mean, cov) or a list of them, "
             f"not {initial!r}"
         )
-    kinds = [type(x) for x in initial for _ in range(whole_number("size", x.size, 1))]
-    if len(kinds) != n:
-        raise ValueError(f"initial describes {len(kinds)} states and the model has {n}")
+    if (size := sum(whole_number("size", x.size, 1) for x in initial)) != n:
+        raise ValueError(f"initial describes {size} states and the model has {n}")
+    kinds = [type(x) for x in initial for _ in range(x.size)]
     mean, cov, position = np.zeros(n), np.zeros((n, n)), 0
     for start in initial:
         block = slice(position, position := position + start.size)

@@ -45,15 +45,17 @@ class _ScalarModel(NonlinearModel):
         return Normal(self._input(t) + state, self._obs_sd)
 
     def _native(self, observations: int | None) -> core.NonlinearModel:
-        """A subclass that changes any of the model's methods runs in Python."""
-        own, twin = type(self), self._TWIN
-        if own is not twin and any(
-            getattr(own, x, None) is not getattr(twin, x, None) for x in _HOOKS
-        ):
+        if _changes_equations(type(self), twin := self._TWIN):
             return super()._native(observations)
         return core.NonlinearModel.scalar(
             twin.__name__, self._delta, *self._initial, self._state_sd, self._obs_sd, self._inputs
         )
+
+
+def _changes_equations(own: type, twin: type) -> bool:
+    """A subclass that changes any of the model's methods runs in Python."""
+    changed = (getattr(own, x, None) is not getattr(twin, x, None) for x in _HOOKS)
+    return own is not twin and any(changed)
 
 
 def _regression(model: NonlinearModel, exog: Any, beta: Any) -> FloatArray:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._arguments import FloatArray, RandomSource, seed_words, whole_number
+from .._execution import check_memory
 from .._matrices import covariance
 from .._native import core
 
@@ -28,7 +29,9 @@ class Distribution:
     def sample(self, size: int, *, rng: RandomSource = None) -> FloatArray:
         """Draw `size` values. Parameters that are vectors give an array (size, d)."""
         size, shape = whole_number("size", size, 1), self._shape()
-        values = core.sample_law(self, size, shape[-1] if shape else 1, seed_words(rng))
+        width = shape[-1] if shape else 1
+        check_memory(16 * size * width, "the sample", "lower size")
+        values = core.sample_law(self, size, width, seed_words(rng))
         return values if shape else values[:, 0]
 
     def log_density(self, x: Any) -> FloatArray:

@@ -16,7 +16,7 @@ from .._states.labels import Observations, over_time
 from .._states.options import METHODS
 from .._states.results import Distributions
 from .._states.run import Run
-from .builtin import _HOOKS, _regression
+from .builtin import _changes_equations, _regression
 from .distributions import Categorical, Distribution, Normal
 from .markov_fit import fit_regimes
 from .model import NonlinearModel
@@ -80,6 +80,7 @@ class MarkovSwitching(NonlinearModel):
     """
 
     state_names = ("regime",)
+    _RESULT_CLASS = Regimes
 
     def __init__(
         self,
@@ -177,10 +178,7 @@ class MarkovSwitching(NonlinearModel):
         **options: Any,
     ) -> float:
         """The log likelihood alone."""
-        if method != "exact":
-            return super().loglike(y, method, size=size, rng=rng, **options)
-        run = self._run(self._observations(y), 0, method, size, rng, options)
-        return float(run.execute(None)["loglike"])
+        return super().loglike(y, method, size=size, rng=rng, **options)
 
     def _by_regime(self, name: str, value: Any) -> FloatArray:
         values, count = as_numbers(name, value), len(self._moves)
@@ -189,46 +187,24 @@ class MarkovSwitching(NonlinearModel):
         return np.full(count, values)
 
     def _native(self, observations: int | None) -> core.NonlinearModel:
-        """A subclass that changes any of the model's methods runs in Python."""
-        if any(
-            getattr(type(self), x, None) is not getattr(MarkovSwitching, x, None) for x in _HOOKS
-        ):
+        if _changes_equations(type(self), MarkovSwitching):
             return super()._native(observations)
         return core.markov_switching(
             self._moves, self._initial, self._means, self._sds, self._inputs
         )
 
-    def _run(
-        self,
-        data: Observations,
-        steps_ahead: int,
-        method: str,
-        size: int | None,
-        rng: RandomSource,
-        options: dict[str, Any],
-    ) -> Run:
-        build = self._builder(len(data.names))
+    def _prepare_run(self, data: Observations, steps_ahead: int, method: str, *rest: Any) -> Run:
         if one_of("method", method, ("exact", *METHODS)) != "exact":
-            return Run.prepare(build, data.values, steps_ahead, method, size, rng, options)
-        for name in options:
+            return super()._prepare_run(data, steps_ahead, method, *rest)
+        for name in rest[-1]:  # the options
             raise TypeError(f"method 'exact' has no option {name!r}; it has none")
         if len(data.names) != 1:
             raise ValueError(f"y has {len(data.names)} columns and the model has 1")
-        return _ExactRun(build, data.values, method, {"size": len(self._moves)}, [], steps_ahead)
+        build, settings = self._builder(1), {"size": len(self._moves)}
+        return _ExactRun(build, data.values, method, settings, [], steps_ahead)
 
-    def _estimate(
-        self,
-        data: Observations,
-        steps_ahead: int,
-        method: str,
-        size: int | None,
-        rng: RandomSource,
-        progress: bool | None,
-        options: dict[str, Any],
-        first: int = 0,
-    ) -> Regimes:
-        run = self._run(data, steps_ahead, method, size, rng, options)
-        result = Regimes(run, data.time, self._names(1), True, progress, first)
+    def _estimate(self, *arguments: Any) -> Any:
+        result: Any = super()._estimate(*arguments)
         result._count = len(self._moves)
         return result
 

@@ -49,6 +49,7 @@ class NonlinearModel(ABC):
 
     state_names: Sequence[str] | None = None
     _input_dates: Mapping[str, pd.Index] = {}
+    _RESULT_CLASS = Distributions
 
     @abstractmethod
     def presample(self) -> Distribution:
@@ -162,6 +163,9 @@ class NonlinearModel(ABC):
             As in `filter`.
         """
         data, steps = self._observations(y), whole_number("steps", steps, 1)
+        states = int(np.prod(self._start()._shape()))
+        numbers = 2 * len(data.names) + 2 * states * (states + 1) + 16  # with dates and health
+        check_memory(8 * steps * numbers, "the forecasts", "lower steps")
         values = np.pad(data.values, [(0, steps), (0, 0)], constant_values=np.nan)
         ahead = future_index(data.time, steps)
         longer = Observations(values, data.time.append(ahead), data.names)
@@ -189,8 +193,7 @@ class NonlinearModel(ABC):
         """
         if method == "mcmc":
             raise ValueError("method 'mcmc' has no likelihood; use 'particle' or 'grid'")
-        values = self._observations(y).values
-        run = Run.prepare(self._builder(values.shape[1]), values, 0, method, size, rng, options)
+        run = self._prepare_run(self._observations(y), 0, method, size, rng, options)
         return float(run.execute(None, progress=False)["loglike"])
 
     def sample_states(
@@ -293,10 +296,13 @@ class NonlinearModel(ABC):
         options: dict[str, Any],
         first: int = 0,
     ) -> Distributions:
-        build = self._builder(len(data.names))
-        run = Run.prepare(build, data.values, steps_ahead, method, size, rng, options)
-        scalar = not self._start()._shape()
-        return Distributions(run, data.time, self._names(run.model.states), scalar, progress, first)
+        run = self._prepare_run(data, steps_ahead, method, size, rng, options)
+        names, scalar = self._names(run.model.states), not self._start()._shape()
+        return self._RESULT_CLASS(run, data.time, names, scalar, progress, first)
+
+    def _prepare_run(self, data: Observations, steps_ahead: int, method: str, *rest: Any) -> Run:
+        """`rest` is the size, rng and options of `Run.prepare`."""
+        return Run.prepare(self._builder(len(data.names)), data.values, steps_ahead, method, *rest)
 
     def _paths(
         self,
@@ -315,9 +321,6 @@ class NonlinearModel(ABC):
         else:
             options = {"smoother": "paths"} | options
             one_of("smoother", options["smoother"], ("paths", "genealogy"))
-        run = Run.prepare(
-            self._builder(len(data.names)), data.values, SMOOTH, method, size, rng, options
-        )
-        paths, result = run.paths(progress)
+        paths, result = self._prepare_run(data, SMOOTH, method, size, rng, options).paths(progress)
         warn_of_faults(method, size, result["health"], data.time)
         return paths

@@ -4,24 +4,24 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import Any, Literal, Self
+
+import xarray as xr
 
 from .._arguments import RandomSource, one_of
 from .._dates import date_text
 from .._mcmc.record import Draws
 from .._mcmc.run import run_chains
 from .._mcmc.saved_prior import rebuild_prior
+from ..priors import NakajimaRegression, UnitFreeRegression
 from .design import make_design
+from .estimation import estimate
 from .posterior import TVPRegressionFit
 from .prior import checked_prior
+from .results import RegressionEstimate, SmoothedRegression
+from .stability import CusumOfSquares, cusum_of_squares, recursive_residuals
+from .system import RegressionSystem
 from .target import posterior_target
-
-if TYPE_CHECKING:
-    import xarray as xr
-
-    from ..priors import NakajimaRegression, UnitFreeRegression
-    from .results import RegressionEstimate, SmoothedRegression
-    from .stability import CusumOfSquares
 
 
 class TVPRegression:
@@ -86,9 +86,6 @@ class TVPRegression:
         -------
         SmoothedRegression
         """
-        from .results import SmoothedRegression
-        from .system import RegressionSystem
-
         if self._design.estimate_transition:
             raise ValueError("smooth needs a given transition matrix; use fit to estimate it")
         system = RegressionSystem(self._design)
@@ -132,8 +129,6 @@ class TVPRegression:
         ConvergenceWarning
             If the search did not converge.
         """
-        from .estimation import estimate
-
         return estimate(self._design, method, start, max_iterations, obs_var_change, n, m, rng)
 
     def sample(
@@ -195,8 +190,6 @@ class TVPRegression:
         If that model is right they are independent, with the error's variance. They are NaN where
         y is missing, or the earlier periods do not determine its prediction.
         """
-        from .stability import recursive_residuals
-
         return recursive_residuals(self._design)
 
     def cusum_of_squares(self, *, significance: float = 0.05) -> CusumOfSquares:
@@ -211,8 +204,6 @@ class TVPRegression:
         -------
         CusumOfSquares
         """
-        from .stability import cusum_of_squares
-
         return cusum_of_squares(self._design, significance)
 
     @classmethod
