@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tvpkit._cli import table_options
-from tvpkit._cli.table_options import add_table_options, describe_table, load_table, match_columns
+from tvpkit._cli.table_options import add_table_options, load_table
+from tvpkit._reader.transforms import describe_table, match_columns
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -21,17 +21,18 @@ def parse(*arguments):
     parser = argparse.ArgumentParser()
     add_table_options(parser)
     assert "%d.%m.%Y" in parser.format_help()
-    return parser.parse_args(arguments)
+    args = parser.parse_args(arguments)
+    return args, args.columns
 
 
 def load(flags, table=TABLE):
-    return load_table(parse(*flags.split()), lambda: table)
+    return load_table(*parse(*flags.split()), lambda: table)
 
 
 def test_a_file_with_columns_span_and_transforms(tmp_path):
     TABLE[::-1].to_csv(tmp_path / "a.csv")
     flags = "--columns R,gdp --start 1990:Q2 --end 1991 --log gdp --diff gdp"
-    frame = load_table(parse(str(tmp_path / "a.csv"), *flags.split()))
+    frame = load_table(*parse(str(tmp_path / "a.csv"), *flags.split()))
     np.testing.assert_allclose(frame["GDP"], np.log(2))
     assert frame["r"].equals(TABLE["r"][2:])
     assert describe_table(frame).splitlines() == [
@@ -46,7 +47,7 @@ def test_a_file_with_columns_span_and_transforms(tmp_path):
 def test_overrides_reach_the_reader(tmp_path):
     (tmp_path / "a.txt").write_text("year;p\n2001;1.500\n2002;-999\n")
     flags = "--decimal , --missing -999 --dates none --header 1 --columns p"
-    frame = load_table(parse(str(tmp_path / "a.txt"), *flags.split()))
+    frame = load_table(*parse(str(tmp_path / "a.txt"), *flags.split()))
     np.testing.assert_array_equal(frame["p"], [1500, np.nan])
     assert "2 undated rows\nColumns, in order: p\nMissing values: 1 in p" in describe_table(frame)
 
@@ -79,9 +80,9 @@ def test_bad_options(flags, message):
 
 def test_no_file(tmp_path):
     with pytest.raises(ValueError, match="no data file"):
-        load_table(parse())
+        load_table(*parse())
     with pytest.raises(ValueError, match=r"cannot read .*absent\.csv"):
-        load_table(parse(str(tmp_path / "absent.csv")))
+        load_table(*parse(str(tmp_path / "absent.csv")))
 
 
 def test_case_counts_only_where_it_must():
@@ -92,5 +93,5 @@ def test_case_counts_only_where_it_must():
 
 
 def test_the_module_imports_no_heavy_library():
-    code = "import runpy, sys; runpy.run_path(sys.argv[1]); sys.exit('numpy' in sys.modules)"
-    subprocess.run([sys.executable, "-c", code, table_options.__file__], check=True)
+    code = "import sys, tvpkit._cli.table_options; sys.exit('numpy' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)

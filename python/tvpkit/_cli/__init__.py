@@ -4,14 +4,12 @@ import argparse
 import atexit
 import gc
 from collections.abc import Sequence
-from contextlib import nullcontext
 from typing import Any, NoReturn
 
 from .. import __version__
 from .._errors import NumericalError
 from . import regress, replicate, var
 from .console import complain, plain_warnings
-from .output import claimed_output
 
 _COMMANDS = {"var": var, "regress": regress, "replicate": replicate}
 
@@ -30,10 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # Collecting the libraries' objects at exit takes half a second.
     try:
         args = _parser().parse_args(argv)
-        with (
-            plain_warnings(),
-            nullcontext() if getattr(args, "list", False) else claimed_output(args),
-        ):
+        with plain_warnings():
             _COMMANDS[args.command].run(args)
     except SystemExit:  # --help and --version
         return 0

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import argparse
-from typing import TYPE_CHECKING, Any
+import secrets
+from typing import TYPE_CHECKING
 
 from .console import say
-from .output import add_output_options
-from .sampling import add_sampling_options, at_least
-from .table_options import (
-    _split_commas,
-    add_table_options,
-    describe_table,
-    load_table,
-    match_columns,
+from .options import (
+    NAMES,
+    QUANTILES,
+    add_output_options,
+    add_sampling_options,
+    count,
+    flag,
+    output_folder,
+    sampled,
 )
+from .table_options import add_table_options, load_table, split_commas
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -36,46 +39,52 @@ _METHODS_OF = {
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", action="store_true", help="the US consumption function")
     add = parser.add_argument_group("model").add_argument
-    names: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "NAME"}
     add("--y", metavar="NAME", help="the dependent variable")
-    add("--varying", help="regressors with drifting coefficients; const is a constant", **names)
-    add("--fixed", help="regressors with constant coefficients", **names)
+    add("--varying", help="regressors with drifting coefficients; const is a constant", **NAMES)
+    add("--fixed", help="regressors with constant coefficients", **NAMES)
     add("--drift", choices=("diagonal", "full"), default="diagonal", help="(%(default)s)")
     add("--estimate-transition", action="store_true", help="in place of random walks")
     add("--method", choices=("ml", "em", "mcem", "mcmc"), default="ml", help="(%(default)s)")
-    add("--max-iterations", type=at_least(1), metavar="N", help="except for mcmc (1000)")
+    add("--max-iterations", **count(1), help="except for mcmc (1000)")
     add("--volatility", choices=("ar1", "random-walk", "constant"), help="for mcmc (ar1)")
     add("--prior", choices=("unit-free", "nakajima"), help="for mcmc (unit-free)")
-    add(
-        "--quantiles",
-        type=float,
-        nargs=3,
-        default=[0.16, 0.5, 0.84],
-        metavar=("LOW", "MID", "HIGH"),
-        help="of the bands (0.16 0.5 0.84)",
-    )
+    add("--quantiles", **QUANTILES, help="of the bands (0.16 0.5 0.84)")
     add_sampling_options(parser)
     add_output_options(parser)
     add_table_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    if args.file is None and not args.example:
-        raise ValueError("give a data file, before the options, or --example")
-    for option, methods in _METHODS_OF.items():
-        if getattr(args, option) is not None and args.method not in methods:
-            flag = option.replace("_", "-")
-            raise ValueError(f"--{flag} needs --method {' or '.join(methods)}")
-    from .regress_report import report
+    with output_folder(args, args.threads) as folder, folder.naming_what_is_kept():
+        if args.file is None and not args.example:
+            raise ValueError("give a data file, before the options, or --example")
+        for option, methods in _METHODS_OF.items():
+            if getattr(args, option) is not None and args.method not in methods:
+                raise ValueError(f"{flag(option)} needs --method {' or '.join(methods)}")
+        from .._reports.regression import RegressionReport
+        from ..priors import NakajimaRegression
 
-    folder = report(_model(args), args)
-    say(f"Wrote to {folder.path}: {', '.join(folder.written)}", args.quiet)
+        model, mcmc = _model(args), args.method == "mcmc"
+        report = RegressionReport(model, folder, sampled=mcmc, quantiles=args.quantiles)
+        if mcmc:
+            volatility = (args.volatility or "ar1").replace("-", "_")
+            prior = NakajimaRegression() if args.prior == "nakajima" else None
+            report.write(*sampled(model.sample, args, volatility=volatility, prior=prior))
+        else:
+            seed = secrets.randbelow(2**31) if args.seed is None else args.seed
+            if args.method == "mcem":
+                folder.say(f"Monte Carlo EM with --seed {seed}")
+            report.write(
+                model.fit(args.method, max_iterations=args.max_iterations or 1_000, rng=seed)
+            )
+    folder.say_written()
 
 
 def _model(args: argparse.Namespace) -> TVPRegression:
+    from .._reader.transforms import describe_table, match_columns
     from .._regression.model import TVPRegression
 
-    y, varying, fixed = args.y, _split_commas(args.varying) or [], _split_commas(args.fixed) or []
+    y, varying, fixed = args.y, split_commas(args.varying), split_commas(args.fixed)
     if args.example:
         y = y or "consumption"
         varying = varying if varying or fixed else [_CONSTANT, "income"]
@@ -110,13 +119,12 @@ def _load(args: argparse.Namespace, names: list[str]) -> DataFrame:
     """The named columns, where `_CONSTANT` is a column of ones unless the data have their own."""
     from .. import datasets
 
-    def load(columns: list[str]) -> DataFrame:
-        chosen = argparse.Namespace(**vars(args) | {"columns": columns})
-        return load_table(chosen, datasets.us_consumption if args.example else None)
-
+    example = datasets.us_consumption if args.example else None
     try:
-        return load(names)
+        return load_table(args, names, example)
     except ValueError as error:
         if _CONSTANT not in names[1:] or f"no column {_CONSTANT!r}" not in str(error):
             raise
-    return load([name for name in names if name != _CONSTANT]).assign(**{_CONSTANT: 1.0})
+    return load_table(args, [x for x in names if x != _CONSTANT], example).assign(
+        **{_CONSTANT: 1.0}
+    )

@@ -1,22 +1,16 @@
 """``tvpkit replicate``: run one of the papers' studies, and print and save its report."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 import time
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .._reports.folder import OutputFolder
 from .._studies import STUDIES, Study
 from .console import say
-from .csv_files import write_csv
-from .output import OutputFolder, add_output_options
-from .sampling import at_least
-
-if TYPE_CHECKING:
-    from .._studies.common import Report
+from .options import add_output_options, count, output_folder, picked
 
 SUMMARY = "Run a study from the papers, and set its results beside the printed ones."
 USAGE = "tvpkit replicate (NAME | --list) [--replications N] [--out DIR] [options]"
@@ -26,9 +20,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", metavar="NAME", help="the study")
     parser.add_argument("--list", action="store_true", help="name the studies")
     add = parser.add_argument_group("running").add_argument
-    add("--replications", type=at_least(2), metavar="N", help="of each design (the paper's number)")
-    add("--seed", type=at_least(0, None), default=1, metavar="N", help="(%(default)s)")
-    add("--workers", type=at_least(1), metavar="N", help="processes (one a core)")
+    add("--replications", **count(2), help="of each design (the paper's number)")
+    add("--seed", **count(0, None), default=1, help="(%(default)s)")
+    add("--workers", **count(1), help="processes (one a core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
     add("--checkpoint", metavar="DIR", help="keep finished work there, and resume from it")
     add("--data", dest="file", metavar="FILE", help="the three series of nakajima-var")
@@ -40,26 +34,31 @@ def run(args: argparse.Namespace) -> None:
         width = max(map(len, STUDIES))
         say("\n".join(f"{name:{width}}  {x.description}" for name, x in STUDIES.items()), False)
         return
-    study, started = _chosen(args), time.perf_counter()
-    OutputFolder(args, [], [])  # earlier results should cost no waiting
+    with output_folder(args, args.workers) as folder:
+        _run(_chosen(args), args, folder)
+
+
+def _run(study: Study, args: argparse.Namespace, folder: OutputFolder) -> None:
+    started = time.perf_counter()
+    folder.plan([], [])  # earlier results should cost no waiting
     from .. import read_table
+    from .._reports.study import write_study
     from .._studies.common import Settings
 
     data = None if args.file is None else read_table(args.file)
-    say(f"{study.description}, with --seed {args.seed}", args.quiet)
+    folder.say(f"{study.description}, with --seed {args.seed}")
     with _cluster(args.scheduler) as executor:
         settings = Settings(
-            replications=args.replications,
-            seed=args.seed,
-            workers=args.workers,
+            **picked(args, "replications", "seed", "workers"),
             executor=executor,
             checkpoint=None if args.checkpoint is None else Path(args.checkpoint).expanduser(),
             progress=not args.quiet and sys.stderr is not None and sys.stderr.isatty(),
             data=data,
         )
         report = study.run(settings)
-    _print_and_save(report, args)
-    say(f"Wall time: {time.perf_counter() - started:.1f} s", args.quiet)
+    write_study(folder, report.tables, report.figures, report.notes)
+    folder.say_written()
+    folder.say(f"Wall time: {time.perf_counter() - started:.1f} s")
 
 
 def _chosen(args: argparse.Namespace) -> Study:
@@ -91,15 +90,3 @@ def _cluster(address: str | None) -> AbstractContextManager[Any]:
         raise ValueError("--scheduler needs Dask; install tvpkit with its extra 'dask'") from None
     client: AbstractContextManager[Any] = Client(address)
     return client
-
-
-def _print_and_save(report: Report, args: argparse.Namespace) -> None:
-    for name, table in report.tables.items():
-        text = table.to_string(float_format="{:.4g}".format, na_rep="-")
-        say(f"\n{name}\n{text}", args.quiet)
-    say("".join(f"\nNote: {note}" for note in report.notes), args.quiet)
-    folder = OutputFolder(args, [f"{name}.csv" for name in report.tables], list(report.figures))
-    for name, table in report.tables.items():
-        write_csv(folder, f"{name}.csv", table)
-    folder.write_figures({name: lambda x=x: x for name, x in report.figures.items()})
-    say(f"Wrote to {folder.path}: {', '.join(folder.written)}", args.quiet)

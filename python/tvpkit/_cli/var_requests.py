@@ -1,6 +1,5 @@
-"""Reads and checks the dates, signs and paths that ``tvpkit var`` is given as text."""
+"""Reads and checks the signs and paths that ``tvpkit var`` is given as text."""
 
-import argparse
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,24 +8,17 @@ import pandas as pd
 
 from .._analysis.sign_restrictions import SignRestrictions
 from .._arguments import FloatArray
-from .._dates import date_positions
 from .._reader.names import match_names
+from .._reports.var_options import blaming
 
 
-def positions_of(flag: str, dates: Sequence[Any], time: pd.Index) -> list[int]:
-    if time.dtype.kind == "i":
-        dates = [int(date) if str(date).isdecimal() else date for date in dates]
-    try:
-        return sorted(set(date_positions(time, dates)))
-    except ValueError as error:
-        raise ValueError(f"{flag}: {error}") from None
-
-
-def sign_restrictions(args: argparse.Namespace, variables: list[str]) -> SignRestrictions | None:
-    if not args.sign:
+def sign_restrictions(
+    texts: list[str] | None, variables: list[str], horizons: list[int] | None, tries: int | None
+) -> SignRestrictions | None:
+    if not texts:
         return None
     shocks: dict[str, dict[str, str]] = {}
-    for text in args.sign:
+    for text in texts:
         shock, _, rules = (part.strip() for part in text.partition(":"))
         names, equals, signs = zip(
             *(rule.rpartition("=") for rule in rules.split(",")), strict=True
@@ -37,18 +29,16 @@ def sign_restrictions(args: argparse.Namespace, variables: list[str]) -> SignRes
             raise ValueError(f"--sign names the shock {shock!r} twice; give its signs together")
         matched = _variables("--sign", names, variables)
         shocks[shock] = dict(zip(matched, map(str.strip, signs), strict=True))
-    options = {"horizons": args.sign_horizons, "tries": args.sign_tries}
-    try:
+    options: dict[str, Any] = {"horizons": horizons, "tries": tries}
+    with blaming("--sign"):
         restrictions = SignRestrictions(shocks, **{key: x for key, x in options.items() if x})
         restrictions._shocks(variables)
-    except ValueError as error:
-        raise ValueError(f"--sign: {error}") from None
     return restrictions
 
 
-def conditions(args: argparse.Namespace, variables: list[str]) -> dict[str, FloatArray]:
+def conditions(texts: list[str], variables: list[str], steps: int) -> dict[str, FloatArray]:
     names, paths = [], []
-    for text in args.condition or []:
+    for text in texts:
         name, _, values = text.rpartition("=")
         try:
             path = np.array([float(value.strip() or "nan") for value in values.split(",")])
@@ -56,8 +46,8 @@ def conditions(args: argparse.Namespace, variables: list[str]) -> dict[str, Floa
             path = np.empty(0)
         if not name or np.isnan(path).all() or np.isinf(path).any():
             raise ValueError(f"--condition {text!r} is not of the form tbill=0.5,0.75")
-        if len(path) > args.forecast:
-            raise ValueError(f"--condition {text!r} is longer than --forecast {args.forecast}")
+        if len(path) > steps:
+            raise ValueError(f"--condition {text!r} is longer than --forecast {steps}")
         names.append(name)
         paths.append(path)
     return dict(zip(_variables("--condition", names, variables), paths, strict=True))
@@ -76,7 +66,5 @@ def future_exog(ahead: pd.DataFrame, steps: int) -> FloatArray | None:
 
 
 def _variables(flag: str, names: Sequence[str], variables: list[str]) -> list[str]:
-    try:
+    with blaming(flag):
         return match_names(variables, names, "variable")
-    except ValueError as error:
-        raise ValueError(f"{flag}: {error}") from None

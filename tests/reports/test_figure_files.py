@@ -9,7 +9,7 @@ import psutil
 import pytest
 from matplotlib.figure import Figure
 
-from tvpkit._cli.figure_files import Painters
+from tvpkit._reports.figure_files import Painters
 
 
 def square(width):

@@ -1,0 +1,114 @@
+"""The calls that the options of ``tvpkit var`` stand for."""
+
+import argparse
+from typing import Any
+
+import pandas as pd
+
+from .. import datasets, priors
+from .._dates import date_text
+from .._evaluation.scores import BATCHES
+from .._execution import check_memory, thread_count
+from .._mcmc.run import DEFAULT_KEEP
+from .._reader.transforms import demeaned, describe_table, match_columns
+from .._reports.evaluation import VarEvaluation
+from .._reports.folder import OutputFolder
+from .._reports.var import plan_var, write_var
+from .._reports.var_options import VarOptions
+from .._reports.var_results import EXTRAS
+from .._var.model import TVPVAR
+from .console import say
+from .options import DRIFTS, picked, progress, sampled
+from .table_options import load_table, split_commas
+from .var_requests import conditions, future_exog, sign_restrictions
+
+
+def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
+    """Everything is checked before sampling, so that a bad option or folder costs no waiting."""
+    data, exog = _load(args)
+    model, names = _model(data, exog.iloc[: len(data)], args), list(data.columns)
+    draws = args.chains * min(args.draws, args.keep or DEFAULT_KEEP)
+    step = 8 * len(names) ** 2 * draws * thread_count(args.threads)
+    last = max(args.sign_horizons or [0])
+    check_memory(step * last, "the restricted responses", "lower --sign-horizons")
+    ask = VarOptions(
+        extras=[name for name in EXTRAS if getattr(args, name)],
+        size=args.shock_size,
+        restrictions=sign_restrictions(args.sign, names, args.sign_horizons, args.sign_tries),
+        generalised=args.fevd == "generalised",
+        steps=args.forecast or 0,
+        conditions=conditions(args.condition or [], names, args.forecast),
+        exog=future_exog(exog.iloc[len(data) :], args.forecast) if args.forecast else None,
+        progress=progress(args),
+        **picked(args, "quantiles", "horizon", "frozen", "cumulative", "stable", "threads"),
+        **picked(args, "irf_horizons", "irf_dates"),
+    )
+    evaluation = None
+    if args.evaluate is not None:
+        if args.draws < BATCHES:
+            raise ValueError(f"--evaluate needs --draws of at least {BATCHES}")
+        horizons, lags = args.evaluate_horizons or (), args.compare_lags or ()
+        evaluation = VarEvaluation(model, args.evaluate, horizons=horizons, lags=lags)
+    plan_var(model._design, draws, folder, ask, evaluation.tables if evaluation else ())
+    fit, warned = sampled(model.sample, args)
+    write_var(fit, folder, ask, warned)
+    if evaluation:
+        folder.say(f"Evaluating forecasts from {args.evaluate} on: {evaluation.fits} more fits")
+        options = picked(args, "draws", "burn") | {"rng": fit.settings["rng"]}
+        evaluation.write(folder, workers=args.threads, progress=ask.progress, **options)
+
+
+def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The variables, and the exogenous columns, which may run on past them."""
+    names, columns = split_commas(args.exog), split_commas(args.columns)
+    if both := [name for name in names if name in columns]:
+        raise ValueError(f"{both[0]!r} is in both --columns and --exog; leave it out of one")
+    chosen = None if args.columns is None else columns and columns + names
+    table = load_table(args, chosen, datasets.us_macro if args.example else None)
+    exog = table[match_columns(table, names)]
+    data = table.drop(columns=exog.columns)
+    if names:
+        if data.isna().all(axis=None):
+            raise ValueError("--exog leaves no variable to model")
+        data = data.loc[: data.last_valid_index()]
+    say(describe_table(data), args.quiet)
+    if ahead := len(exog) - len(data):
+        rows = f"{ahead} further row{'s' * (ahead > 1)}"
+        say(f"Note: --exog has {rows}, kept for forecasts", args.quiet)
+    if data.index.dtype.kind == "i":  # without dates, observations count from 1, as for --start
+        data, exog = (frame.set_axis(frame.index + 1) for frame in (data, exog))
+    if args.demean:
+        data = demeaned(data)
+        say(f"Note: {data.attrs['notes'][-1]}", args.quiet)
+    return data, exog
+
+
+def _model(data: pd.DataFrame, exog: pd.DataFrame, args: argparse.Namespace) -> TVPVAR:
+    kinds: dict[str, Any] = {
+        "unit-free": priors.UnitFree,
+        "nakajima": priors.Nakajima,
+        "primiceri": priors.Primiceri,
+        "flat": priors.Flat,
+    }
+    model = TVPVAR(
+        data,
+        args.lags,
+        intercept=not args.no_intercept,
+        exog=exog if args.exog else None,
+        prior=kinds[args.prior](**({"training": args.training} if args.training else {})),
+        **picked(args, "coef_persistence", *DRIFTS),
+    )
+    design = model._design
+    drifts = ", ".join(f"{getattr(model._drifts, key)} for {name}" for key, name in DRIFTS.items())
+    lines = [
+        f"Model: {args.lags} lag{'s' * (args.lags > 1)}, {'no ' * args.no_intercept}intercepts, "
+        f"{args.prior} prior" + f"; exogenous: {', '.join(exog.columns)}" * bool(args.exog),
+        f"Drift: {drifts}",
+    ]
+    if design.training:
+        start = date_text(design.time[0])
+        lines.append(f"Note: {design.training} periods set the prior; the sample starts at {start}")
+    if count := len(design.gaps):
+        lines.append(f"Note: drawing {count} missing value{'s' * (count > 1)}; see missing.csv")
+    say("\n".join(lines), args.quiet)
+    return model

@@ -1,0 +1,1 @@
+"""Fits in, folders of tables and figures out."""

@@ -1,0 +1,155 @@
+"""The folder that results go to. Until a table is written, it needs neither NumPy nor pandas."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import KW_ONLY, dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from .._files import atomic_path, clear_leftovers, locked, patiently, real_path
+from .figure_files import Draw, Painters
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# Names the files that the last run wrote, one a line: the only ones that are ever deleted.
+_RECORD = ".tvpkit-files"
+
+
+@dataclass(eq=False)
+class OutputFolder(ExitStack):
+    """A context that makes and holds a folder: `plan` its files, `add` them, and `write_figures`.
+
+    Earlier results go as soon as the first new file is in place, so two runs are never mixed.
+    New folders that stay empty are removed.
+    """
+
+    place: str | os.PathLike[str]
+    _: KW_ONLY
+    overwrite: bool = False
+    figure_format: str | None = "png"  # None for no figures
+    threads: int | None = None  # to draw them
+    source: str | None = None  # the data file; neither it nor the checkpoint is ever replaced
+    checkpoint: str | None = None
+    say: Callable[[str], object] = lambda text: None  # is given what a command would print
+
+    def __post_init__(self) -> None:
+        super().__init__()
+        if not self.place:
+            raise ValueError("--out is empty; give a folder's name")
+        self.path = Path(os.path.expanduser(self.place))
+        self.planned: list[str] = []
+        self.written: list[str] = []
+        self.drawings: dict[str, Draw] = {}
+        self._figures: dict[str, str] = {}
+
+    def __enter__(self) -> Self:
+        path = deepest = self.path
+        if self.checkpoint and real_path(path) in real_path(self.checkpoint).parents:
+            deepest = real_path(self.checkpoint).parent
+        with ExitStack() as stack:
+            for place in (*reversed(deepest.parents), deepest):
+                if not os.path.lexists(place):
+                    stack.callback(_remove_if_empty, place)
+            try:
+                for place in (path, deepest):
+                    place.mkdir(parents=True, exist_ok=True)
+                stack.enter_context(locked(path))
+            except BlockingIOError as error:
+                raise ValueError(f"{error}; wait for it, or change --out") from None
+            except OSError as error:
+                is_file = isinstance(error, FileExistsError)
+                reason = "it is not a folder" if is_file else str(error.strerror).lower()
+                raise ValueError(f"cannot write to {path}: {reason}; change --out") from None
+            self.push(stack.pop_all())
+        self._painters = self.enter_context(Painters())
+        return self
+
+    def plan(self, tables: Sequence[str], figures: Sequence[str], *, fit: bool = False) -> None:
+        """Check at once that these, and a saved `fit`, can be written. Nothing changes yet."""
+        self._figures = {x: f"{x}.{self.figure_format}" for x in figures if self.figure_format}
+        self.planned = ["fit.nc"] * fit + [f"{x}.csv" for x in tables] + [*self._figures.values()]
+        ours = [real_path(self.path / name) for name in ("", *self.planned)]
+        if tables and self.checkpoint and real_path(self.checkpoint) in ours:
+            raise ValueError(f"the results would replace {self.checkpoint}; change --checkpoint")
+        self._replaceable()
+
+    def add(self, name: str, table: DataFrame, draw: Draw | None = None) -> None:
+        """Write a table, and keep what draws its figure. That is pickled, so must hold no fit."""
+        from .csv_files import write_csv
+
+        self.write(f"{name}.csv", partial(write_csv, table))
+        if draw is not None:
+            self.drawings[name] = draw
+
+    def write(self, name: str, save: Callable[[Path], object]) -> None:
+        """Add the file `name`, which `save` writes to the path it is given."""
+        earlier = [] if self.written else self._replaceable()
+        if not self.written:  # The helpers load while the tables are written.
+            from .._execution import thread_count
+
+            self._painters.start(len(self._figures), thread_count(self.threads))
+        target = self.path / name
+        self.path.mkdir(parents=True, exist_ok=True)
+        if target.is_symlink():  # what it points to is not ours to replace
+            target.unlink()
+        clear_leftovers(target)
+        with atomic_path(target) as temporary:
+            save(temporary)
+        for stale in earlier:
+            if stale != name:
+                patiently(partial((self.path / stale).unlink, missing_ok=True))
+        self.written.append(name)
+        clear_leftovers(self.path / _RECORD)
+        with atomic_path(self.path / _RECORD) as temporary:
+            temporary.write_text("".join(f"{file}\n" for file in self.written), encoding="utf-8")
+
+    @contextmanager
+    def naming_what_is_kept(self) -> Iterator[None]:
+        """An error or an interrupt gains a note of the files that are already complete."""
+        try:
+            yield
+        except BaseException as error:
+            if self.written:
+                error.add_note(f"kept in {self.path}: {', '.join(self.written)}")
+            raise
+
+    def write_figures(self) -> None:
+        """Draw and save the planned figures, from `drawings`."""
+        if not self.figure_format:
+            return
+        files = self._painters.files([self.drawings[x] for x in self._figures], self.figure_format)
+        for name, content in zip(self._figures.values(), files, strict=True):
+            self.write(name, partial(Path.write_bytes, data=content))
+
+    def say_written(self) -> None:
+        self.say(f"Wrote to {self.path}: {', '.join(self.written)}")
+
+    def _replaceable(self) -> list[str]:
+        """The files that this run replaces or makes stale. Raises unless it may."""
+        present = set(os.listdir(self.path)) if self.path.is_dir() else set()
+        recorded = []
+        if _RECORD in present:
+            recorded = (self.path / _RECORD).read_text("utf-8", "replace").splitlines()
+        names = [name for name in dict.fromkeys(self.planned + recorded) if name in present]
+        for path in (self.path / name for name in names):
+            if path.is_dir():
+                raise ValueError(f"{path} is a folder, where a result would go; change --out")
+            if self.source and real_path(path) == real_path(self.source):
+                raise ValueError(f"the results would replace the data file {path}; change --out")
+        if names and not self.overwrite:
+            more = f" and {len(names) - 1} more" if len(names) > 1 else ""
+            raise ValueError(
+                f"{self.path} already holds {names[0]}{more}; "
+                "add --overwrite to replace earlier results, or change --out"
+            )
+        return names
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()

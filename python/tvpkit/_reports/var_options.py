@@ -1,0 +1,66 @@
+"""What a VAR's report is asked for, and the checks that need no fit."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from .._analysis.bands import ShockSize
+from .._analysis.identification import Identification
+from .._arguments import RandomSource
+from .._dates import date_positions
+from .._plots.bands import BAND
+from .._plots.selection import spread_dates
+
+
+@dataclass(frozen=True, kw_only=True)
+class VarOptions:
+    """Those with no comment are the keywords of a fit's `irf`, `fevd` and `forecast`."""
+
+    extras: Sequence[str] = ()  # further results, by their names in `var_results.EXTRAS`
+    quantiles: Sequence[float] = BAND
+    horizon: int = 12
+    size: ShockSize = "average"
+    frozen: bool = False
+    cumulative: bool = False
+    stable: bool = False
+    restrictions: Identification | None = None
+    irf_horizons: Sequence[int] | None = None  # to plot over time
+    irf_dates: Sequence[Any] | None = None  # to plot against the horizon
+    generalised: bool = False
+    steps: int = 12
+    conditions: Mapping[str, Any] = field(default_factory=dict)
+    exog: Any = None
+    rng: RandomSource = None
+    threads: int | None = None
+    progress: bool | None = None
+
+    def keywords(self, *names: str) -> dict[str, Any]:
+        """The named options, and how to run."""
+        return {name: getattr(self, name) for name in (*names, "threads", "progress")}
+
+    def plotted(self, time: pd.Index) -> tuple[list[int], list[int]]:
+        """The horizons, and the positions of the dates, that the responses' figures show."""
+        last = self.horizon
+        steps = self.irf_horizons or [1, *(max(1, last * i // 3) for i in (1, 2, 3))]
+        if max(steps) > last:
+            raise ValueError(f"--irf-horizons {max(steps)} is past --horizon {last}; raise that")
+        dates = self.irf_dates or spread_dates(time)
+        return sorted(set(steps)), positions_of("--irf-dates", dates, time)
+
+
+@contextmanager
+def blaming(option: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{option}: {error}") from None
+
+
+def positions_of(option: str, dates: Sequence[Any], time: pd.Index) -> list[int]:
+    if time.dtype.kind == "i":
+        dates = [int(date) if str(date).isdecimal() else date for date in dates]
+    with blaming(option):
+        return sorted(set(date_positions(time, dates)))
