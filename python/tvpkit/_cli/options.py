@@ -4,7 +4,8 @@ import argparse
 import os
 import secrets
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
@@ -28,6 +29,18 @@ def picked(args: argparse.Namespace, *options: str) -> dict[str, Any]:
     return {option: getattr(args, option) for option in options}
 
 
+def group(parser: argparse.ArgumentParser, title: str) -> Callable[..., None]:
+    """What adds an option to a new group of the help. One with no settings is a switch."""
+    options = parser.add_argument_group(title)
+
+    def add(name: str, text: str = "", **settings: Any) -> None:
+        if isinstance(settings.get("default"), int | str):
+            text = f"{text} (%(default)s)".lstrip()
+        options.add_argument(name, help=text, **settings or {"action": "store_true"})
+
+    return add
+
+
 def count(minimum: int, maximum: int | None = 10**15, metavar: str = "N") -> dict[str, Any]:
     """The settings of an option that takes whole numbers."""
 
@@ -42,14 +55,12 @@ def count(minimum: int, maximum: int | None = 10**15, metavar: str = "N") -> dic
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("output")
-    group.add_argument("--out", default="results", metavar="DIR", help="folder (%(default)s)")
-    group.add_argument("--overwrite", action="store_true", help="replace earlier results there")
-    group.add_argument(
-        "--figure-format", choices=("png", "pdf", "svg"), default="png", help="(%(default)s)"
-    )
-    group.add_argument("--no-figures", action="store_true", help="write no figures")
-    group.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+    add = group(parser, "output")
+    add("--out", "folder", default="results", metavar="DIR")
+    add("--overwrite", "replace earlier results there")
+    add("--figure-format", choices=("png", "pdf", "svg"), default="png")
+    add("--no-figures", "write no figures")
+    add("--quiet", "print only warnings and errors")
 
 
 def output_folder(args: argparse.Namespace, threads: int | None) -> OutputFolder:
@@ -63,15 +74,25 @@ def output_folder(args: argparse.Namespace, threads: int | None) -> OutputFolder
     )
 
 
+@contextmanager
+def results_of_data(args: argparse.Namespace) -> Iterator[OutputFolder]:
+    """The folder of a command that models a file or an example."""
+    with output_folder(args, args.threads) as folder, folder.naming_what_is_kept():
+        if args.file is None and not args.example:
+            raise ValueError("give a data file, before the options, or --example")
+        yield folder
+    folder.say_written()
+
+
 def add_sampling_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("sampling").add_argument
-    add("--draws", **count(1), default=10_000, help="sweeps used from each chain (%(default)s)")
-    add("--burn", **count(0), default=1_000, help="sweeps discarded before them (%(default)s)")
-    add("--chains", **count(1), default=4, help="number of chains (%(default)s)")
-    add("--keep", **count(1), help="joint draws stored from each chain (up to 500)")
-    add("--seed", **count(0, None), help="makes the run repeatable (drawn and printed)")
-    add("--threads", **count(1), help="does not change the results (one a core)")
-    add("--checkpoint", metavar="FILE", help="save the run there, and resume from it")
+    add = group(parser, "sampling")
+    add("--draws", "sweeps used from each chain", **count(1), default=10_000)
+    add("--burn", "sweeps discarded before them", **count(0), default=1_000)
+    add("--chains", "number of chains", **count(1), default=4)
+    add("--keep", "joint draws stored from each chain (up to 500)", **count(1))
+    add("--seed", "makes the run repeatable (drawn and printed)", **count(0, None))
+    add("--threads", "does not change the results (one a core)", **count(1))
+    add("--checkpoint", "save the run there, and resume from it", metavar="FILE")
 
 
 def progress(args: argparse.Namespace) -> bool | None:

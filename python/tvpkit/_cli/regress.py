@@ -6,17 +6,9 @@ import argparse
 import secrets
 from typing import TYPE_CHECKING
 
+from . import options
 from .console import say
-from .options import (
-    NAMES,
-    QUANTILES,
-    add_output_options,
-    add_sampling_options,
-    count,
-    flag,
-    output_folder,
-    sampled,
-)
+from .options import NAMES, QUANTILES, count, flag, group, sampled
 from .table_options import add_table_options, load_table, split_commas
 
 if TYPE_CHECKING:
@@ -29,35 +21,29 @@ USAGE = "tvpkit regress (FILE --y NAME --varying NAME ... [--fixed NAME ...] | -
 
 _CONSTANT = "const"
 # The options that only some methods use.
-_METHODS_OF = {
-    "max_iterations": ("ml", "em", "mcem"),
-    "volatility": ("mcmc",),
-    "prior": ("mcmc",),
-}
+_METHODS_OF = {"max_iterations": ["ml", "em", "mcem"], "volatility": ["mcmc"], "prior": ["mcmc"]}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", action="store_true", help="the US consumption function")
-    add = parser.add_argument_group("model").add_argument
-    add("--y", metavar="NAME", help="the dependent variable")
-    add("--varying", help="regressors with drifting coefficients; const is a constant", **NAMES)
-    add("--fixed", help="regressors with constant coefficients", **NAMES)
-    add("--drift", choices=("diagonal", "full"), default="diagonal", help="(%(default)s)")
-    add("--estimate-transition", action="store_true", help="in place of random walks")
-    add("--method", choices=("ml", "em", "mcem", "mcmc"), default="ml", help="(%(default)s)")
-    add("--max-iterations", **count(1), help="except for mcmc (1000)")
-    add("--volatility", choices=("ar1", "random-walk", "constant"), help="for mcmc (ar1)")
-    add("--prior", choices=("unit-free", "nakajima"), help="for mcmc (unit-free)")
-    add("--quantiles", **QUANTILES, help="of the bands (0.16 0.5 0.84)")
-    add_sampling_options(parser)
-    add_output_options(parser)
+    add = group(parser, "model")
+    add("--y", "the dependent variable", metavar="NAME")
+    add("--varying", "regressors with drifting coefficients; const is a constant", **NAMES)
+    add("--fixed", "regressors with constant coefficients", **NAMES)
+    add("--drift", choices=("diagonal", "full"), default="diagonal")
+    add("--estimate-transition", "in place of random walks")
+    add("--method", choices=("ml", "em", "mcem", "mcmc"), default="ml")
+    add("--max-iterations", "except for mcmc (1000)", **count(1))
+    add("--volatility", "for mcmc (ar1)", choices=("ar1", "random-walk", "constant"))
+    add("--prior", "for mcmc (unit-free)", choices=("unit-free", "nakajima"))
+    add("--quantiles", "of the bands (0.16 0.5 0.84)", **QUANTILES)
+    options.add_sampling_options(parser)
+    options.add_output_options(parser)
     add_table_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    with output_folder(args, args.threads) as folder, folder.naming_what_is_kept():
-        if args.file is None and not args.example:
-            raise ValueError("give a data file, before the options, or --example")
+    with options.results_of_data(args) as folder:
         for option, methods in _METHODS_OF.items():
             if getattr(args, option) is not None and args.method not in methods:
                 raise ValueError(f"{flag(option)} needs --method {' or '.join(methods)}")
@@ -74,10 +60,8 @@ def run(args: argparse.Namespace) -> None:
             seed = secrets.randbelow(2**31) if args.seed is None else args.seed
             if args.method == "mcem":
                 folder.say(f"Monte Carlo EM with --seed {seed}")
-            report.write(
-                model.fit(args.method, max_iterations=args.max_iterations or 1_000, rng=seed)
-            )
-    folder.say_written()
+            iterations = args.max_iterations or 1_000
+            report.write(model.fit(args.method, max_iterations=iterations, rng=seed))
 
 
 def _model(args: argparse.Namespace) -> TVPRegression:
@@ -125,6 +109,5 @@ def _load(args: argparse.Namespace, names: list[str]) -> DataFrame:
     except ValueError as error:
         if _CONSTANT not in names[1:] or f"no column {_CONSTANT!r}" not in str(error):
             raise
-    return load_table(args, [x for x in names if x != _CONSTANT], example).assign(
-        **{_CONSTANT: 1.0}
-    )
+    data = load_table(args, [name for name in names if name != _CONSTANT], example)
+    return data.assign(**{_CONSTANT: 1.0})

@@ -10,7 +10,7 @@ from typing import Any
 from .._reports.folder import OutputFolder
 from .._studies import STUDIES, Study
 from .console import say
-from .options import add_output_options, count, output_folder, picked
+from .options import add_output_options, count, group, output_folder, picked
 
 SUMMARY = "Run a study from the papers, and set its results beside the printed ones."
 USAGE = "tvpkit replicate (NAME | --list) [--replications N] [--out DIR] [options]"
@@ -19,13 +19,13 @@ USAGE = "tvpkit replicate (NAME | --list) [--replications N] [--out DIR] [option
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", metavar="NAME", help="the study")
     parser.add_argument("--list", action="store_true", help="name the studies")
-    add = parser.add_argument_group("running").add_argument
-    add("--replications", **count(2), help="of each design (the paper's number)")
-    add("--seed", **count(0, None), default=1, help="(%(default)s)")
-    add("--workers", **count(1), help="processes (one a core)")
-    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT")
-    add("--checkpoint", metavar="DIR", help="keep finished work there, and resume from it")
-    add("--data", dest="file", metavar="FILE", help="the three series of nakajima-var")
+    add = group(parser, "running")
+    add("--replications", "of each design (the paper's number)", **count(2))
+    add("--seed", **count(0, None), default=1)
+    add("--workers", "processes (one a core)", **count(1))
+    add("--scheduler", "run on the Dask cluster at tcp://HOST:PORT", metavar="ADDRESS")
+    add("--checkpoint", "keep finished work there, and resume from it", metavar="DIR")
+    add("--data", "the three series of nakajima-var", dest="file", metavar="FILE")
     add_output_options(parser)
 
 

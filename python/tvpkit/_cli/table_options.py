@@ -7,40 +7,14 @@ import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from .options import NAMES, flag
+from .options import NAMES, flag, group
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-# The keywords of read_table that override a guess, and the flag for each.
-_OVERRIDES: dict[str, dict[str, Any]] = {
-    "sheet": {"metavar": "NAME", "help": "worksheet (name, or position from 1) or MATLAB array"},
-    "encoding": {"metavar": "NAME", "help": "of a text file, such as cp1252, gbk or cp932"},
-    "delimiter": {"metavar": "CHAR", "help": "one character, 'tab' or 'space'"},
-    "decimal": {"metavar": "CHAR", "choices": (".", ","), "help": "the decimal mark: . or ,"},
-    "header": {"metavar": "ROW", "type": int, "help": "row of names, from 1; 0 if there is none"},
-    "last_row": {"metavar": "ROW", "type": int, "help": "last row of the file to read"},
-    "missing": NAMES
-    | {"metavar": "MARK", "help": "further marks of a missing value, such as -999"},
-    "dates": {
-        "metavar": "NAME",
-        "nargs": "+",
-        "help": "column of dates, or those of year and quarter or month; 'none' ignores dates",
-    },
-    "date_format": {
-        "metavar": "FORMAT",
-        "help": "day-first, month-first, year-first, excel, matlab, or a pattern like %%d.%%m.%%Y",
-    },
-    "frequency": {
-        "metavar": "NAME",
-        "help": "annual, quarterly, monthly, or dated to keep the dates as they are",
-    },
-    "fill_gaps": {
-        "action": "store_true",
-        "default": None,
-        "help": "read skipped periods as missing",
-    },
-}
+# The keywords of read_table that override a guess.
+_OVERRIDES = ["sheet", "encoding", "delimiter", "decimal", "header", "last_row", "missing"]
+_OVERRIDES += ["dates", "date_format", "frequency", "fill_gaps"]
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
@@ -48,16 +22,28 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", nargs="?", metavar="FILE", help="data: CSV or other text, xlsx, xls, dta or mat"
     )
-    add = parser.add_argument_group("choosing the data").add_argument
-    add("--columns", **NAMES, help="variables to use, in order")
-    add("--start", metavar="DATE", help="first date; without dates, a count from 1")
-    add("--end", metavar="DATE", help="last date; without dates, a count from 1")
-    some: dict[str, Any] = NAMES | {"nargs": "*"}
-    add("--log", **some, help="take natural logs of these, or of all")
-    add("--diff", **some, help="then difference these, or all")
-    guesses = parser.add_argument_group("reading the file (each is worked out unless given)")
-    for keyword, settings in _OVERRIDES.items():
-        guesses.add_argument(flag(keyword), **settings)
+    add = group(parser, "choosing the data")
+    add("--columns", "variables to use, in order", **NAMES)
+    add("--start", "first date; without dates, a count from 1", metavar="DATE")
+    add("--end", "last date; without dates, a count from 1", metavar="DATE")
+    add("--log", "take natural logs of these, or of all", **NAMES | {"nargs": "*"})
+    add("--diff", "then difference these, or all", **NAMES | {"nargs": "*"})
+    add = group(parser, "reading the file (each is worked out unless given)")
+    add("--sheet", "worksheet (name, or position from 1) or MATLAB array", metavar="NAME")
+    add("--encoding", "of a text file, such as cp1252, gbk or cp932", metavar="NAME")
+    add("--delimiter", "one character, 'tab' or 'space'", metavar="CHAR")
+    add("--decimal", "the decimal mark: . or ,", metavar="CHAR", choices=(".", ","))
+    add("--header", "row of names, from 1; 0 if there is none", metavar="ROW", type=int)
+    add("--last-row", "last row of the file to read", metavar="ROW", type=int)
+    text = "further marks of a missing value, such as -999"
+    add("--missing", text, **NAMES | {"metavar": "MARK"})
+    text = "column of dates, or those of year and quarter or month; 'none' ignores dates"
+    add("--dates", text, metavar="NAME", nargs="+")
+    text = "day-first, month-first, year-first, excel, matlab, or a pattern like %%d.%%m.%%Y"
+    add("--date-format", text, metavar="FORMAT")
+    text = "annual, quarterly, monthly, or dated to keep the dates as they are"
+    add("--frequency", text, metavar="NAME")
+    add("--fill-gaps", "read skipped periods as missing", action="store_true", default=None)
 
 
 def load_table(

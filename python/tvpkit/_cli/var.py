@@ -2,16 +2,8 @@
 
 import argparse
 
-from .options import (
-    DRIFTS,
-    NAMES,
-    QUANTILES,
-    add_output_options,
-    add_sampling_options,
-    count,
-    flag,
-    output_folder,
-)
+from . import options
+from .options import DRIFTS, NAMES, QUANTILES, count, flag, group
 from .table_options import add_table_options
 
 SUMMARY = "Estimate a TVP-VAR with stochastic volatility, and its impulse responses."
@@ -30,25 +22,22 @@ _NEEDS = {
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", action="store_true", help="use the bundled US quarterly data")
     _add_model_options(parser)
-    add_sampling_options(parser)
+    options.add_sampling_options(parser)
     _add_response_options(parser)
     _add_extra_options(parser)
-    add_output_options(parser)
+    options.add_output_options(parser)
     add_table_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    with output_folder(args, args.threads) as folder, folder.naming_what_is_kept():
+    with options.results_of_data(args) as folder:
         _check_combinations(args)
         from .var_run import fit_and_report
 
         fit_and_report(args, folder)
-    folder.say_written()
 
 
 def _check_combinations(args: argparse.Namespace) -> None:
-    if args.file is None and not args.example:
-        raise ValueError("give a data file, before the options, or --example")
     for option, needed in _NEEDS.items():
         if getattr(args, option) is not None and getattr(args, needed) is None:
             raise ValueError(f"{flag(option)} needs {flag(needed)}")
@@ -68,83 +57,76 @@ def _check_combinations(args: argparse.Namespace) -> None:
 
 
 def _add_model_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("model").add_argument
-    add("--lags", **count(1), default=2, help="number of lags (%(default)s)")
+    add = group(parser, "model")
+    add("--lags", "number of lags", **count(1), default=2)
     priors = ("unit-free", "nakajima", "primiceri", "flat")
-    add("--prior", choices=priors, default="unit-free", help="(%(default)s)")
-    add("--training", **count(1), help="periods that set Primiceri's prior (40)")
-    add("--no-intercept", action="store_true", help="leave out the drifting intercepts")
-    add("--demean", action="store_true", help="subtract each variable's mean first")
-    for option, group in DRIFTS.items():
-        text = f"the drift of {group} (diagonal; full for primiceri, constant for flat)"
-        add(flag(option), choices=("diagonal", "full", "constant"), help=text)
+    add("--prior", choices=priors, default="unit-free")
+    add("--training", "periods that set Primiceri's prior (40)", **count(1))
+    add("--no-intercept", "leave out the drifting intercepts")
+    add("--demean", "subtract each variable's mean first")
+    for option, what in DRIFTS.items():
+        text = f"the drift of {what} (diagonal; full for primiceri, constant for flat)"
+        add(flag(option), text, choices=("diagonal", "full", "constant"))
     add(
         "--coef-persistence",
+        "below 1, the coefficients are stationary AR(1) processes (1)",
         type=float,
         default=1.0,
         metavar="RHO",
-        help="below 1, the coefficients are stationary AR(1) processes (1)",
     )
-    add("--exog", **NAMES, help="exogenous columns")
+    add("--exog", "exogenous columns", **NAMES)
 
 
 def _add_response_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("impulse responses").add_argument
-    add("--horizon", **count(1, 10**6), default=12, help="last step (%(default)s)")
+    add = group(parser, "impulse responses")
+    add("--horizon", "last step", **count(1, 10**6), default=12)
     add(
         "--shock-size",
+        "the shock's average sd, its sd at each date, or 1",
         choices=("average", "date", "unit"),
         default="average",
-        help="the shock's average sd, its sd at each date, or 1 (%(default)s)",
     )
-    add("--frozen", action="store_true", help="hold the coefficients at the date of the shock")
-    add("--cumulative", action="store_true", help="sum the responses over the steps")
+    add("--frozen", "hold the coefficients at the date of the shock")
+    add("--cumulative", "sum the responses over the steps")
     add(
         "--sign",
+        "identify a shock by +, - and 0, as in policy:tbill=+,inflation=-; repeatable",
         action="append",
         metavar="SHOCK:NAME=SIGN,...",
-        help="identify a shock by +, - and 0, as in policy:tbill=+,inflation=-; repeatable",
     )
-    add("--sign-horizons", **count(0, 10**6), nargs="+", help="where signs hold (0)")
-    add("--sign-tries", **count(1), help="rotations a draw and date (1000)")
-    add(
-        "--stable",
-        action="store_true",
-        help="leave explosive draws out of responses, variance shares and forecasts",
-    )
+    add("--sign-horizons", "where signs hold (0)", **count(0, 10**6), nargs="+")
+    add("--sign-tries", "rotations a draw and date (1000)", **count(1))
+    add("--stable", "leave explosive draws out of responses, variance shares and forecasts")
     add(
         "--irf-horizons",
+        "steps to plot over time (1, and each third of the horizon)",
         **count(0),
         nargs="+",
-        help="steps to plot over time (1, and each third of the horizon)",
     )
-    add("--irf-dates", nargs="+", metavar="DATE", help="dates to plot (three across the sample)")
-    add("--quantiles", **QUANTILES, help="of every band, in tables and figures (0.16 0.5 0.84)")
+    add("--irf-dates", "dates to plot (three across the sample)", nargs="+", metavar="DATE")
+    add("--quantiles", "of every band, in tables and figures (0.16 0.5 0.84)", **QUANTILES)
 
 
 def _add_extra_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("further results").add_argument
-    add("--forecast", **count(1, metavar="STEPS"), help="forecast, with a fan chart")
+    add = group(parser, "further results")
+    add("--forecast", "forecast, with a fan chart", **count(1, metavar="STEPS"))
     add(
         "--condition",
+        "a variable's path from the first step, blank where free; repeatable",
         action="append",
         metavar="NAME=V1,V2,...",
-        help="a variable's path from the first step, blank where free; repeatable",
     )
     add(
         "--fevd",
+        "shares of the forecast error variance, up to --horizon (%(const)s)",
         nargs="?",
         const="orthogonal",
         choices=("orthogonal", "generalised"),
-        help="shares of the forecast error variance, up to --horizon (%(const)s)",
     )
-    for name, text in (
-        ("--connectedness", "Diebold and Yilmaz's measures at --horizon"),
-        ("--historical", "the historical decomposition"),
-        ("--correlations", "the residuals' correlations"),
-        ("--stability", "the largest root and the explosive share at every date"),
-    ):
-        add(name, action="store_true", help=text)
-    add("--evaluate", metavar="START", help="score out-of-sample forecasts from this date on")
-    add("--evaluate-horizons", **count(1), nargs="+", help="steps to score (1 4)")
-    add("--compare-lags", **count(1), nargs="+", help="rank these lag lengths")
+    add("--connectedness", "Diebold and Yilmaz's measures at --horizon")
+    add("--historical", "the historical decomposition")
+    add("--correlations", "the residuals' correlations")
+    add("--stability", "the largest root and the explosive share at every date")
+    add("--evaluate", "score out-of-sample forecasts from this date on", metavar="START")
+    add("--evaluate-horizons", "steps to score (1 4)", **count(1), nargs="+")
+    add("--compare-lags", "rank these lag lengths", **count(1), nargs="+")
