@@ -17,6 +17,7 @@ void bind_samplers(py::module_& module);
 void bind_regression_em(py::module_& module);
 void bind_regression_sampler(py::module_& module);
 void bind_var_analysis(py::module_& module);
+void bind_var_filters(py::module_& module);
 void bind_var(py::module_& module);
 
 }  // namespace tvpkit::bindings
@@ -47,5 +48,6 @@ PYBIND11_MODULE(TVPKIT_MODULE, module) {
   bind_regression_em(module);
   bind_regression_sampler(module);
   bind_var_analysis(module);
+  bind_var_filters(module);
   bind_var(module);
 }

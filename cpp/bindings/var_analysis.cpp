@@ -1,5 +1,6 @@
 #include "var_analysis.hpp"
 
+#include "tvpkit/analysis/connectedness.hpp"
 #include "tvpkit/analysis/decompositions.hpp"
 #include "tvpkit/analysis/sign_restrictions.hpp"
 #include "tvpkit/cholesky.hpp"
@@ -114,7 +115,21 @@ void bind_var_analysis(py::module_& module) {
   const py::keep_alive<0, 1> with_paths;
   module.def("impulse_responses", &impulse_responses, with_paths);
   module.def("variance_shares", &variance_shares, with_paths);
-  module.def("connectedness", &connectedness, with_paths);
+  // `measures` are the positions of Measures.
+  module.def(
+      "connectedness",
+      [](const VarPaths& paths, const std::vector<Index>& dates, const ResponseOptions& responses,
+         const std::vector<int>& measures, bool generalised, bool extended_joint,
+         const std::vector<Index>& frequency_bands) {
+        ConnectednessOptions options{{}, generalised, extended_joint, frequency_bands};
+        for (const int measure : measures) {
+          require(measure >= 0 && measure <= static_cast<int>(Measure::kPairwiseIndex),
+                  "there is no such measure");
+          options.measures.push_back(static_cast<Measure>(measure));
+        }
+        return connectedness(paths, dates, responses, options);
+      },
+      with_paths);
   module.def("historical_decomposition", &historical_decomposition, with_paths);
   // `feature` is the position of a VarFeature.
   module.def(

@@ -10,6 +10,9 @@ from ._errors import ConvergenceWarning as ConvergenceWarning
 from ._errors import NumericalError as NumericalError
 from ._evaluation.recursive import compare_models as compare_models
 from ._evaluation.recursive import evaluate_forecasts as evaluate_forecasts
+from ._filtered.discount import DiscountVAR as DiscountVAR
+from ._filtered.koop_korobilis import KoopKorobilisVAR as KoopKorobilisVAR
+from ._filtered.rolling import RollingVAR as RollingVAR
 from ._linear.initial import Diffuse as Diffuse
 from ._linear.initial import Known as Known
 from ._linear.initial import Stationary as Stationary

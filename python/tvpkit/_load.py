@@ -1,16 +1,18 @@
 """Opens a saved fit of any kind."""
 
 import os
+from typing import Any
 
 from ._dates import loading
+from ._filtered.discount import DiscountVAR
+from ._filtered.koop_korobilis import KoopKorobilisVAR
+from ._filtered.rolling import RollingVAR
 from ._regression.model import TVPRegression
-from ._regression.posterior import TVPRegressionFit
 from ._storage import read_groups
-from ._var.fit import TVPVARFit
 from ._var.model import TVPVAR
 
 
-def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
+def load(path: str | os.PathLike[str]) -> Any:
     """Read a fit that ``fit.save`` wrote, in this or any earlier version of tvpkit.
 
     Parameters
@@ -20,7 +22,8 @@ def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
 
     Returns
     -------
-    TVPVARFit or TVPRegressionFit
+    fit
+        Of the class that was saved.
 
     Raises
     ------
@@ -28,7 +31,7 @@ def load(path: str | os.PathLike[str]) -> TVPVARFit | TVPRegressionFit:
         If the file is damaged, is not tvpkit's, or has a newer format.
     """
     kind, groups, settings = read_groups(path)
-    for model in (TVPVAR, TVPRegression):
+    for model in (TVPVAR, TVPRegression, DiscountVAR, KoopKorobilisVAR, RollingVAR):
         if kind == model.__name__:
             with loading():
                 return model._restore_fit(groups, settings)

@@ -22,10 +22,7 @@ class VarianceShares {
   bool compute(Index draw, Index t, Tally& tally) {
     if (!responses_.compute(draw, t, tally)) return false;
     if (generalised_) {
-      // A generalised shock to j is the direction of variable j's own impact.
-      const Matrix directions =
-          responses_.recursive.leftCols(k_).colwise().normalized().transpose();
-      shares = product(directions, responses_.recursive).cwiseAbs2();
+      shares = responses_.generalised().cwiseAbs2();
       totals_ = shares.colwise().sum();
     } else {
       shares = responses_.identified().cwiseAbs2();
@@ -114,26 +111,6 @@ Slices variance_shares(const VarPaths& paths, const std::vector<Index>& dates,
     std::copy_n(source.shares.data(), width, out);
     return true;
   });
-}
-
-Slices connectedness(const VarPaths& paths, const std::vector<Index>& dates,
-                     const ResponseOptions& options, bool generalised) {
-  require(!options.identification, "connectedness takes no restrictions");
-  VarianceShares source(paths, options, generalised);
-  const Index k = paths.k;
-  return by_date(paths, dates, 1 + 3 * k + 2 * k * k,
-                 [=](Index draw, Index t, double* out, Tally& tally) mutable {
-                   if (!source.compute(draw, t, tally)) return false;
-                   MatrixSpan directional(out + 1, k, 3);
-                   MatrixSpan shares(out + 1 + 3 * k, k, k);  // shock x response
-                   shares = 100 * source.shares.rightCols(k);
-                   directional.col(0) = shares.rowwise().sum() - shares.diagonal();
-                   directional.col(1) = shares.colwise().sum().transpose() - shares.diagonal();
-                   directional.col(2) = directional.col(0) - directional.col(1);
-                   out[0] = directional.col(1).mean();
-                   MatrixSpan(shares.data() + k * k, k, k) = shares - shares.transpose();
-                   return true;
-                 });
 }
 
 Slices historical_decomposition(const VarPaths& paths, const VarSample& sample) {

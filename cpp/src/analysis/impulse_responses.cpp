@@ -17,29 +17,41 @@ Responses::Responses(const VarPaths& paths, ResponseOptions options)
   const Index steps = std::max(options_.horizon, needed);
   require(options_.horizon >= 0 && steps < 1'000'000, "the horizon must be from 0 to a million");
   if (options_.size == ShockSize::kAverage)
-    average_sds_ = std::make_shared<const Matrix>(paths.average_shock_sds());
+    average_sds_ = std::make_shared<const Matrix>(paths.average_sds(ShockKind::kRecursive));
   recursive.resize(paths.k, paths.k * (steps + 1));
   if (options_.identification) other_.resize(paths.k, paths.k * (needed + 1));
 }
 
-// `coef` is followed by those of `later_dates`. K is k where that is small, so that a response to
-// all the shocks stays in registers.
-template <int K>
+// `coef` is followed by those of `later_dates`.
 void Responses::propagate(const double* coef, Index later_dates, Matrix& responses) const {
-  using Column = Eigen::Matrix<double, K, 1>;
   const VarShape shape = *paths_;
-  const Index k = K == Eigen::Dynamic ? shape.k : K;
-  Column sum(k);
+  const Index k = shape.k;
+  responses.rightCols(responses.cols() - k).setZero();
+  for (Index step = 1; step < responses.cols() / k; ++step) {
+    const MatrixView transposed(coef + std::min(step, later_dates) * k * shape.regressors,
+                                shape.regressors, k);
+    for (Index lag = std::min(step, shape.lags); lag >= 1; --lag) {
+      add_product(responses.middleCols(step * k, k), responses.middleCols((step - lag) * k, k),
+                  transposed.middleRows(shape.first_lag + (lag - 1) * k, k));
+    }
+  }
+}
+
+// The same for three variables, where a response to all the shocks stays in registers.
+void Responses::propagate_three(const double* coef, Index later_dates, Matrix& responses) const {
+  using Column = Eigen::Vector3d;
+  const Index k = 3;
+  const VarShape shape = *paths_;
   for (Index step = 1; step < responses.cols() / k; ++step) {
     const double* row = coef + std::min(step, later_dates) * k * shape.regressors + shape.first_lag;
     for (Index i = 0; i < k; ++i, row += shape.regressors) {
-      sum.setZero();
+      Column sum = Column::Zero();
       for (Index lag = std::min(step, shape.lags); lag >= 1; --lag) {
         const double* earlier = responses.data() + (step - lag) * k * k;
         for (Index j = 0; j < k; ++j)
-          sum += row[(lag - 1) * k + j] * Eigen::Map<const Column>(earlier + j * k, k);
+          sum += row[(lag - 1) * k + j] * Eigen::Map<const Column>(earlier + j * k);
       }
-      Eigen::Map<Column>(&responses(0, step * k + i), k) = sum;
+      Eigen::Map<Column>(&responses(0, step * k + i)) = sum;
     }
   }
 }
@@ -52,9 +64,9 @@ void Responses::respond(const DatedVar& var, Index draw, Index t, bool frozen,
   const double* coef = path != nullptr ? path + t * k * var.regressors : var.coef;
   const Index later_dates = path != nullptr ? paths_->periods - 1 - t : 0;
   if (k == 3) {
-    propagate<3>(coef, later_dates, responses);
+    propagate_three(coef, later_dates, responses);
   } else {
-    propagate<Eigen::Dynamic>(coef, later_dates, responses);
+    propagate(coef, later_dates, responses);
   }
   if (options_.cumulative) {
     for (Index i = k * k; i < responses.size(); ++i) responses(i) += responses(i - k * k);
@@ -100,13 +112,36 @@ bool Responses::identify(const DatedVar& var, Index draw, Index t, Tally& tally)
   return true;
 }
 
+// A generalised shock to j is the direction of variable j's own impact.
+const Matrix& Responses::generalised() {
+  directions_.resize(paths_->k, paths_->k);
+  for (Index j = 0; j < paths_->k; ++j)
+    directions_.row(j) = recursive.col(j) * (1 / recursive.col(j).norm());
+  rotated_.setZero(recursive.rows(), recursive.cols());
+  add_product(rotated_, directions_, recursive);
+  return rotated_;
+}
+
 Slices impulse_responses(const VarPaths& paths, const std::vector<Index>& dates,
-                         const ResponseOptions& options) {
+                         ResponseOptions options, bool generalised) {
+  require(!generalised || !options.identification, "generalised responses take no restrictions");
+  const Index k = paths.k;
+  const ShockSize size = options.size;
+  const bool averages = generalised && size == ShockSize::kAverage;
+  const auto sds =
+      std::make_shared<const Matrix>(averages ? paths.average_sds(ShockKind::kResidual) : Matrix());
+  if (generalised) options.size = ShockSize::kDate;
   Responses responses(paths, options);
-  const Index width = (options.horizon + 1) * paths.k * responses.shocks();
+  const Index width = (options.horizon + 1) * k * responses.shocks();
   return by_date(paths, dates, width, [=](Index draw, Index t, double* out, Tally& tally) mutable {
     if (!responses.compute(draw, t, tally)) return false;
-    std::copy_n(responses.identified().data(), width, out);
+    std::copy_n((generalised ? responses.generalised() : responses.identified()).data(), width,
+                out);
+    if (!generalised || size == ShockSize::kDate) return true;
+    // A generalised shock's size is its impact on its own variable.
+    MatrixSpan by_shock(out, k, width / k);
+    for (Index j = 0; j < k; ++j)
+      by_shock.row(j) *= (averages ? (*sds)(j, draw) : 1) / by_shock(j, j);
     return true;
   });
 }

@@ -7,13 +7,21 @@
 
 namespace tvpkit {
 
-Matrix VarPaths::average_shock_sds() const {
+Matrix VarPaths::average_sds(ShockKind kind) const {
   Matrix averages(k, draws);
   Matrix sds(k, periods);
+  Matrix impact(k, k);
   Vector scratch;
   for (Index draw = 0; draw < draws; ++draw) {
-    for (Index t = 0; t < periods; ++t) sds.col(t) = VectorView(at(draw, t, scratch).h, k);
-    for (Index i = 0; i < sds.size(); ++i) sds(i) = inline_exp(0.5 * sds(i));
+    for (Index t = 0; t < periods; ++t) {
+      const DatedVar var = at(draw, t, scratch);
+      if (kind == ShockKind::kRecursive) {
+        for (Index i = 0; i < k; ++i) sds(i, t) = inline_exp(0.5 * var.h[i]);
+      } else {
+        var.write_impact(impact.data());
+        sds.col(t) = impact.rowwise().norm();
+      }
+    }
     averages.col(draw) = sds.rowwise().mean();
   }
   return averages;

@@ -89,9 +89,8 @@ double InverseGamma::dispersed(Generator& rng) const {
 
 // Bartlett: U U' is Wishart(degrees, I) for an upper-triangular U with normals above a chi
 // diagonal. With scale = L L', the draw is F F' for the lower-triangular F = L U'^-1.
-Matrix draw_inverse_wishart(Generator& rng, double degrees, const Matrix& scale) {
-  const Index n = scale.rows();
-  Matrix factor = cholesky(scale, "the scale of an inverse-Wishart distribution");
+void draw_inverse_wishart_factor(Generator& rng, double degrees, Matrix& factor) {
+  const Index n = factor.rows();
   Vector below(n);
   for (Index j = n - 1; j >= 0; --j) {
     rng.fill_normal(below.data() + j + 1, n - j - 1);
@@ -99,6 +98,11 @@ Matrix draw_inverse_wishart(Generator& rng, double degrees, const Matrix& scale)
     factor.col(j) /=
         std::sqrt(2 * draw_gamma(rng, 0.5 * (degrees - static_cast<double>(n - 1 - j))));
   }
+}
+
+Matrix draw_inverse_wishart(Generator& rng, double degrees, const Matrix& scale) {
+  Matrix factor = cholesky(scale, "the scale of an inverse-Wishart distribution");
+  draw_inverse_wishart_factor(rng, degrees, factor);
   return outer_square(factor);
 }
 

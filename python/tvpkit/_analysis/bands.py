@@ -17,10 +17,11 @@ from .._arguments import (
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
 from .._native import core
+from .._plots.bands import BAND, NO_BAND
 from .identification import Identification, shock_names
 from .paths import VarPaths
 
-Quantiles: TypeAlias = Sequence[float] | Literal["mean"] | None
+Quantiles: TypeAlias = Sequence[float] | Literal["mean", "point"] | None
 ShockSize: TypeAlias = Literal["average", "date", "unit"]
 _SIZES = ("average", "date", "unit")
 _PAIRS = ("variable", "other_variable")
@@ -46,6 +47,11 @@ class Bands:
     leading: Mapping[str, Any]
     by_date: Mapping[str, Any]
 
+    def split(self, dim: str, labels: Sequence[Any]) -> "Bands":
+        """Where the width runs over `labels` first."""
+        values = self.values.reshape(len(self.values), self.values.shape[1] * len(labels), -1)
+        return replace(self, values=values, leading={**self.leading, dim: labels})
+
     def label(
         self, name: str, coords: Mapping[str, Any], part: slice = slice(None)
     ) -> xr.DataArray:
@@ -54,7 +60,7 @@ class Bands:
         return xr.DataArray(values, coords, list(coords), name=name).assign_coords(self.by_date)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Query:
     """What every request of the analysis has: the paths, the dates, and how draws are reduced."""
 
@@ -64,9 +70,19 @@ class Query:
     threads: int | None = None
     progress: bool | None = None
 
+    def __post_init__(self) -> None:
+        quantiles = self.quantiles
+        word = isinstance(quantiles, str) and one_of("quantiles", quantiles, ("mean", "point"))
+        if word == "point" or quantiles is NO_BAND:
+            self.paths = self.paths.point or self.paths
+        elif not self.paths.draws and not (word or quantiles is None or quantiles is BAND):
+            raise ValueError("this fit has no draws, so it has no quantiles; DiscountVAR's has")
+        if not self.paths.draws and quantiles is not NO_BAND:
+            self.quantiles = "mean"  # of one
+
     def reduce(self, slices: core.Slices) -> Bands:
         quantiles, threads = self.quantiles, thread_count(self.threads)
-        mean = isinstance(quantiles, str) and bool(one_of("quantiles", quantiles, ["mean"]))
+        mean = isinstance(quantiles, str)
         levels = [] if quantiles is None or mean else probabilities("quantiles", quantiles)  # type: ignore[arg-type]
         rows = slices.draws if quantiles is None else max(len(levels), 1)
         check_memory(

@@ -27,10 +27,13 @@ def constant_responses(
 ) -> xr.DataArray:
     source = _posterior(design, whole_number("draws", draws, 1), generator(rng))
     query = Query(
-        VarPaths(design, design.time[:1], source, {}), probabilities("quantiles", quantiles)
+        VarPaths(design, design.time[:1], source, {"draw": range(draws)}),
+        probabilities("quantiles", quantiles),
     )
     steps = range(whole_number("horizon", horizon, 0) + 1)
-    irf = query.by_horizon("irf", core.impulse_responses, steps, size=size, cumulative=cumulative)
+    irf = query.by_horizon(
+        "irf", core.impulse_responses, steps, False, size=size, cumulative=cumulative
+    )
     return irf.isel(time=0, drop=True)
 
 

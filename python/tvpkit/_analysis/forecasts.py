@@ -19,6 +19,7 @@ from .._plots.bands import BAND, fan_of
 from .._plots.selection import RECENT_PERIODS
 from .._tables import future_paths, future_values, name_list, named_paths
 from .bands import Query
+from .paths import VarPaths
 from .plot_methods import VarResults
 
 if TYPE_CHECKING:
@@ -50,6 +51,15 @@ class VarForecasts(VarResults):
         `with_moments` adds ``means`` and ``covs``, those of each step given the draw's parameters.
         """
 
+    @property
+    def _forecast_paths(self) -> VarPaths:
+        """Forecasts start from the last date of these."""
+        return self._paths
+
+    def _next_density(self) -> tuple[FloatArray, FloatArray, float] | None:
+        """The mean, scale matrix and degrees of freedom of the first step, if it is exactly t."""
+        return None
+
     def forecast(
         self,
         steps: int,
@@ -61,7 +71,9 @@ class VarForecasts(VarResults):
         threads: int | None = None,
         progress: bool | None = None,
     ) -> xr.DataArray:
-        """Predictive draws, one for each kept draw, with future drift and volatility simulated.
+        """Predictive draws, one for each draw of the parameters.
+
+        An MCMC fit simulates their future drift. A filter draws them for the first step.
 
         Parameters
         ----------
@@ -84,7 +96,7 @@ class VarForecasts(VarResults):
         DataArray
             Dimensions (chain, draw, time, variable).
         """
-        paths, steps = self._paths, whole_number("steps", steps, 1)
+        paths, steps = self._forecast_paths, whole_number("steps", steps, 1)
         design, draws = paths.design, paths.source.draws
         check_forecast_size(draws, steps, len(design.variables))
         if exog is None and (names := list(design.exog)):
@@ -136,7 +148,7 @@ class VarForecasts(VarResults):
         )
 
     def _stable_draws(self) -> Any:
-        last = Query(self._paths, None, self._paths.time[-1:])
+        last = Query(paths := self._forecast_paths, None, paths.time[-1:])
         explosive = last.feature("explosive").values.ravel() > 0
         if explosive.all():
             raise ValueError("every draw is explosive at the last date, so stable=True leaves none")

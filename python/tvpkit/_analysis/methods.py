@@ -1,13 +1,14 @@
 """The analysis that every VAR's fit has. The core computes it draw by draw and date by date."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
 import xarray as xr
 
 from .._arguments import RandomSource, flag, whole_number
 from .._native import core
-from .._plots.bands import BAND
+from .._plots.bands import BAND, NO_BAND, band_levels
 from .bands import Quantiles, Query, ShockSize
 from .identification import Identification
 from .paths import VarPaths
@@ -29,6 +30,7 @@ class VarAnalysis(ABC):
         size: ShockSize = "average",
         frozen: bool = False,
         cumulative: bool = False,
+        generalised: bool = False,
         stable: bool = False,
         restrictions: Identification | None = None,
         rng: RandomSource = None,
@@ -39,15 +41,16 @@ class VarAnalysis(ABC):
 
         By default they are those of Nakajima (2011): shock j has the same size at every date,
         the impact uses A_t, and step s uses the coefficients of t + s, held at the last date
-        past the end of the sample.
+        past the end of the sample. A filtered VAR always keeps the coefficients of t.
 
         Parameters
         ----------
         horizon : int
             The last step. Step 0 is the impact.
-        quantiles : sequence of float, "mean" or None
-            The posterior quantiles to return. "mean" gives the posterior mean, with no dimension
-            of its own, and None the draws themselves, with (chain, draw) in front.
+        quantiles : sequence of float, "mean", "point" or None
+            The posterior quantiles to return. "mean" gives the posterior mean and "point" the value
+            at the point estimate, with no dimension of their own. None gives the draws themselves,
+            with (chain, draw) in front. A fit with no draws always gives the point.
         dates : label or sequence of labels, optional
             The dates of impact. By default all of them.
         size : {"average", "date", "unit"}
@@ -57,6 +60,9 @@ class VarAnalysis(ABC):
             Use the coefficients of the date of impact at every step.
         cumulative : bool
             Sum each draw's responses over the steps so far. Restrictions then apply to the sums.
+        generalised : bool
+            Pesaran and Shin's (1998) responses to each variable's residual, which do not depend
+            on the order of the variables. `size` is then that residual's.
         stable : bool
             Leave out the draws that are explosive at the date of impact. The coordinate
             ``explosive_draws`` counts them.
@@ -77,6 +83,7 @@ class VarAnalysis(ABC):
             "irf",
             core.impulse_responses,
             range(whole_number("horizon", horizon, 0) + 1),
+            flag("generalised", generalised),
             size=size,
             frozen=frozen,
             cumulative=cumulative,
@@ -129,40 +136,6 @@ class VarAnalysis(ABC):
             rng=rng,
         )
 
-    def connectedness(
-        self,
-        horizon: int = 12,
-        *,
-        generalised: bool = True,
-        quantiles: Quantiles = BAND,
-        dates: Any = None,
-        stable: bool = False,
-        threads: int | None = None,
-        progress: bool | None = None,
-    ) -> xr.Dataset:
-        """Diebold and Yilmaz's (2014) measures, in percent, from the `fevd` at `horizon`.
-
-        Returns
-        -------
-        Dataset
-            By quantile and time: ``to_others``, ``from_others`` and ``net`` for each variable;
-            ``total``, their average; ``pairwise`` (response, shock), the shares themselves; and
-            ``net_pairwise``, what the shock's variable gives the response less what it takes.
-        """
-        last, kind = whole_number("horizon", horizon, 1) - 1, flag("generalised", generalised)
-        query = Query(self._paths, quantiles, dates, threads, progress)
-        bands, names = query.of_responses(core.connectedness, last, kind, stable=stable)
-        single, pair = {"variable": names}, {"response": names, "shock": names}
-        measures, start = {}, 0
-        for name, coords in {
-            "total": {},
-            **dict.fromkeys(("to_others", "from_others", "net"), single),
-            **dict.fromkeys(("pairwise", "net_pairwise"), pair),
-        }.items():
-            part = slice(start, start := start + len(names) ** len(coords))
-            measures[name] = bands.label(name, coords, part)
-        return xr.Dataset(measures)
-
     def historical_decomposition(
         self,
         *,
@@ -180,11 +153,15 @@ class VarAnalysis(ABC):
         DataArray
             Dimensions (quantile, time, variable, shock).
         """
-        paths, names = self._paths, self._paths.design.variables
-        slices = core.historical_decomposition(paths.source, paths.sample())
-        bands = Query(paths, quantiles, None, threads, progress).reduce(slices)
+        query = Query(self._paths, quantiles, None, threads, progress)
+        paths, names = query.paths, query.paths.design.variables
+        bands = query.reduce(core.historical_decomposition(paths.source, paths.sample()))
         coords = {"shock": [*names, "(baseline)"], "time": paths.time, "variable": names}
         return bands.label("historical_decomposition", coords).transpose(..., "shock")
+
+    def coefficients(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
+        """The coefficients, as (quantile, time, equation, regressor)."""
+        return Query(self._paths, quantiles, dates).feature("coef")
 
     def residual_sd(self, *, quantiles: Quantiles = None, dates: Any = None) -> xr.DataArray:
         """Standard deviations of the reduced-form residuals, as (chain, draw, time, variable)."""
@@ -220,3 +197,9 @@ class VarAnalysis(ABC):
             shock to p.
         """
         return Query(self._paths, None).feature("relations")
+
+    def _levels(self, quantiles: Sequence[float] | Literal["point"]) -> Sequence[float]:
+        """Those of a figure's band."""
+        if isinstance(quantiles, str) and quantiles == "point":
+            return NO_BAND
+        return NO_BAND if quantiles is BAND and not self._paths.draws else band_levels(quantiles)

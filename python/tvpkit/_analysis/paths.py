@@ -17,7 +17,8 @@ from .design import Design
 class VarPaths:
     """Coefficients and a residual covariance for each date of `time`, and for each draw.
 
-    `draws` labels the draws along one or more dimensions. `imputed` is (draw, gap).
+    `draws` labels the draws along one or more dimensions, and is empty for a point estimate.
+    `imputed` is (draw, gap). Paths with draws carry their `point` estimate.
     """
 
     design: Design
@@ -25,13 +26,18 @@ class VarPaths:
     source: core.VarPaths
     draws: Mapping[str, Any]
     imputed: FloatArray | None = None
+    point: "VarPaths | None" = None
 
     def positions(self, dates: Any) -> list[int]:
         return list(range(len(self.time))) if dates is None else date_positions(self.time, dates)
 
     def sample(self) -> core.VarSample:
         imputed = np.empty((self.source.draws, 0)) if self.imputed is None else self.imputed
-        return core.VarSample(self.design.series, self.design.sample_exog, imputed)
+        design, periods = self.design, len(self.time)
+        # Lags before the data count as zero.
+        series = np.pad(design.series, [(design.lags, 0), (0, 0)])[-design.lags - periods :]
+        exog = np.pad(design.sample_exog, [(design.lags, 0), (0, 0)])[-periods:]
+        return core.VarSample(series, exog, imputed)
 
 
 def stored_paths(

@@ -10,7 +10,7 @@ import xarray as xr
 from .. import _plots
 from .._arguments import RandomSource
 from .._plots import shown
-from .._plots.bands import BAND, band_levels, band_of
+from .._plots.bands import BAND, NO_BAND, band_of
 from .._plots.selection import chosen
 from .bands import Query
 from .identification import Identification
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class VarResults(ResponsePlots):
-    """The base of a VAR's fit. Supply `_paths`, and it has all the analysis and its figures.
+    """The base of a VAR's fit. With `_paths` and `_refit`, it has all the analysis and its figures.
 
     Every figure takes `quantiles` as `plot_volatility` does.
     """
@@ -33,6 +33,7 @@ class VarResults(ResponsePlots):
         ----------
         quantiles : three floats
             The posterior quantiles of the band's lower edge, the line and the upper edge.
+            "point" draws the point estimate alone.
         """
         return shown(_plots.var.volatility_figure(self._band("volatility", quantiles)))
 
@@ -86,7 +87,7 @@ class VarResults(ResponsePlots):
         mean = self.fevd(
             horizon,
             generalised=generalised,
-            quantiles="mean",
+            quantiles=self._ESTIMATE,
             stable=stable,
             restrictions=restrictions,
             rng=rng,
@@ -111,14 +112,16 @@ class VarResults(ResponsePlots):
             As in `plot_volatility`.
         """
         bands = self.connectedness(
-            horizon, generalised=generalised, stable=stable, quantiles=band_levels(quantiles)
+            horizon, generalised=generalised, stable=stable, quantiles=self._levels(quantiles)
         )
         return shown(_plots.decompositions.connectedness_figure(bands))
 
     def plot_historical_decomposition(self) -> Figure:
         """Plot each recursive shock's mean contribution to the data less their baseline."""
         return shown(
-            _plots.decompositions.historical_figure(self.historical_decomposition(quantiles="mean"))
+            _plots.decompositions.historical_figure(
+                self.historical_decomposition(quantiles=self._ESTIMATE)
+            )
         )
 
     def plot_correlations(self, *, quantiles: Sequence[float] = BAND) -> Figure:
@@ -127,9 +130,12 @@ class VarResults(ResponsePlots):
 
     def plot_stability(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the largest root and the share of explosive draws over time."""
+        if (levels := self._levels(quantiles)) is NO_BAND:
+            band = self.largest_root(quantiles=levels)
+            return shown(_plots.var.stability_figure(band, band[1] > 1))
         roots = self.largest_root(quantiles=None)
         share = (roots > 1).mean(("chain", "draw"))
-        return shown(_plots.var.stability_figure(band_of(roots, quantiles), share))
+        return shown(_plots.var.stability_figure(band_of(roots, levels), share))
 
     def _band(self, feature: str, quantiles: Sequence[float]) -> xr.DataArray:
-        return Query(self._paths, band_levels(quantiles)).feature(feature)
+        return Query(self._paths, self._levels(quantiles)).feature(feature)

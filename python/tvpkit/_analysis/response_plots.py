@@ -11,12 +11,12 @@ import xarray as xr
 from .. import _plots
 from .._arguments import RandomSource, flag, whole_number
 from .._plots import shown
-from .._plots.bands import BAND, band_levels
+from .._plots.bands import BAND
 from .._plots.selection import chosen, chosen_horizons, spread_dates
 from .bands import ShockSize
+from .connectedness import VarConnectedness
 from .constant import CONSTANT_DRAWS, constant_responses
 from .identification import Identification, shock_names
-from .methods import VarAnalysis
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,13 +31,14 @@ class ResponseOptions(TypedDict, total=False):
     size: ShockSize
     frozen: bool
     cumulative: bool
+    generalised: bool
     stable: bool
     restrictions: Identification | None
     rng: RandomSource
 
 
 _DEFAULTS: dict[str, Any] = {"size": "average", "rng": 0}
-_DEFAULTS |= dict.fromkeys(("frozen", "cumulative", "stable"), False)
+_DEFAULTS |= dict.fromkeys(("frozen", "cumulative", "generalised", "stable"), False)
 
 
 def _spelt_out(method: Method) -> Method:
@@ -52,7 +53,7 @@ def _spelt_out(method: Method) -> Method:
     return method
 
 
-class ResponsePlots(VarAnalysis):
+class ResponsePlots(VarConnectedness):
     @_spelt_out
     def plot_irf(
         self,
@@ -71,7 +72,7 @@ class ResponsePlots(VarAnalysis):
             The figure's rows and columns; by default all of them.
         quantiles : three floats
             As in `plot_volatility`.
-        size, frozen, cumulative, stable, restrictions, rng
+        size, frozen, cumulative, generalised, stable, restrictions, rng
             As in `irf`.
         """
         steps = chosen_horizons(horizons)
@@ -101,13 +102,15 @@ class ResponsePlots(VarAnalysis):
         constant : bool
             Add the constant-parameter VAR's responses, with their band between dotted lines.
             They are recursive, and need complete data.
-        shocks, responses, quantiles, size, frozen, cumulative, stable, restrictions
+        shocks, responses, quantiles, size, frozen, cumulative, generalised, stable, restrictions
             As in `plot_irf`.
         rng : int, SeedSequence or Generator
             For the rotations and the constant VAR's draws.
         """
         paths, cumulative = self._paths, options.get("cumulative", False)
-        if flag("constant", constant) and options.get("restrictions") is not None:
+        if flag("constant", constant) and (
+            options.get("restrictions") or options.get("generalised")
+        ):
             raise ValueError("the constant VAR's shocks are recursive; leave out constant=True")
         dates = spread_dates(paths.time) if dates is None else dates
         irf, comparison = self._irf_band(horizon, quantiles, dates, **options), None
@@ -116,7 +119,7 @@ class ResponsePlots(VarAnalysis):
             comparison = constant_responses(
                 paths.design,
                 horizon,
-                quantiles,
+                BAND if isinstance(quantiles, str) else quantiles,
                 size,
                 cumulative,
                 CONSTANT_DRAWS,
@@ -131,7 +134,7 @@ class ResponsePlots(VarAnalysis):
         horizon: int = 12,
         **options: Unpack[ResponseOptions],
     ) -> Figure:
-        """Plot the median responses as surfaces over date and horizon.
+        """Plot the responses (for an MCMC fit, their medians) as surfaces over date and horizon.
 
         The mesh has up to 30 dates and 25 horizons, evenly spaced.
 
@@ -139,15 +142,15 @@ class ResponsePlots(VarAnalysis):
         ----------
         horizon : int
             The last step, at least 1.
-        shocks, responses, size, frozen, cumulative, stable, restrictions, rng
+        shocks, responses, size, frozen, cumulative, generalised, stable, restrictions, rng
             As in `plot_irf`.
         """
         horizon = whole_number("horizon", horizon, 1)
-        irf = self._irf_band(horizon, BAND, **options)
+        irf = self._irf_band(horizon, BAND if self._ESTIMATE == "mean" else "point", **options)
         return shown(_plots.responses.surface_figure(irf, options.get("cumulative", False)))
 
     def _irf_band(
-        self, horizon: int, quantiles: Sequence[float], dates: Any = None, /, **options: Any
+        self, horizon: int, quantiles: Any, dates: Any = None, /, **options: Any
     ) -> xr.DataArray:
         """The choice of panels is checked before the responses are computed."""
         if unknown := options.keys() - ResponseOptions.__annotations__.keys():
@@ -158,5 +161,5 @@ class ResponsePlots(VarAnalysis):
             "shock": chosen("shocks", options.pop("shocks", None), shocks),
             "response": chosen("responses", options.pop("responses", None), names),
         }
-        irf = self.irf(horizon, quantiles=band_levels(quantiles), dates=dates, **options)
+        irf = self.irf(horizon, quantiles=self._levels(quantiles), dates=dates, **options)
         return irf.drop_duplicates("time").sel(panels)

@@ -10,6 +10,7 @@ from .regression_sampler import *
 from .samplers import *
 from .var import *
 from .var_analysis import *
+from .var_filters import *
 
 eigen_version: str
 simd: str

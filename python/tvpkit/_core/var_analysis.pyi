@@ -43,14 +43,21 @@ class Slices:
     ) -> dict[str, Array]: ...
 
 def split_covariances(cov: ArrayLike, /) -> dict[str, Array]: ...
-def impulse_responses(
-    paths: VarPaths, dates: Sequence[int], options: ResponseOptions, /
-) -> Slices: ...
 def variance_shares(
     paths: VarPaths, dates: Sequence[int], options: ResponseOptions, generalised: bool, /
 ) -> Slices: ...
 
-connectedness = variance_shares
+impulse_responses = variance_shares
 
+def connectedness(
+    paths: VarPaths,
+    dates: Sequence[int],
+    options: ResponseOptions,
+    measures: Sequence[int],
+    generalised: bool,
+    extended_joint: bool,
+    bands: Sequence[int],
+    /,
+) -> Slices: ...
 def historical_decomposition(paths: VarPaths, sample: VarSample, /) -> Slices: ...
 def features(paths: VarPaths, dates: Sequence[int], feature: int, /) -> Slices: ...

@@ -1,31 +1,32 @@
-"""Recursive out-of-sample evaluation of TVP-VARs, and the choice between them."""
+"""Recursive out-of-sample evaluation of VARs, and the choice between them."""
 
 import os
 import warnings
 from collections.abc import Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from .._analysis.forecasts import Future, check_forecast_size
+from .._analysis.forecasts import Future, VarForecasts, check_forecast_size
 from .._arguments import RandomSource, seed_words, whole_number
 from .._dates import date_positions, date_text
-from .._mcmc.run import run_chains
+from .._filtered.discount import DiscountVAR
 from .._replicate.study import replicate
 from .._var.fit import TVPVARFit
 from .._var.model import TVPVAR
 from .evaluated import JOINT, ForecastEvaluation, collect, warn_of_problems
-from .scores import BATCHES, MEASURES, score_step
+from .scores import BATCHES, MEASURES, exact_scores, score_step
 
+Forecaster: TypeAlias = TVPVAR | DiscountVAR
 # Limits on the draws that are kept, and scored, at an origin.
 _MOST_DRAWS = 2_000
 _MOST_BYTES = 250_000_000
 
 
 def evaluate_forecasts(
-    models: TVPVAR | Mapping[str, TVPVAR],
+    models: Forecaster | Mapping[str, Forecaster],
     start: Any,
     *,
     horizons: int | Iterable[int] = (1, 4),
@@ -40,11 +41,12 @@ def evaluate_forecasts(
     """Refit at each date on the data up to it, forecast, and score the forecasts.
 
     A prior that takes its scale from the data takes it afresh at each origin. Exogenous variables
-    are taken as known over the forecast.
+    are taken as known over the forecast. A `DiscountVAR` chooses its discounts afresh too, and its
+    one-step log scores are exact.
 
     Parameters
     ----------
-    models : TVPVAR, or a dict of them by name
+    models : TVPVAR or DiscountVAR, or a dict of them by name
         Of the same data, whose columns may be in any order.
     start : label
         The first date to forecast. The first origin is the date before it.
@@ -93,7 +95,7 @@ def evaluate_forecasts(
 
 
 def compare_models(
-    models: Mapping[str, TVPVAR],
+    models: Mapping[str, Forecaster],
     start: Any,
     *,
     draws: int = 10_000,
@@ -144,10 +146,10 @@ def compare_models(
     return pd.DataFrame(columns).loc[order]
 
 
-def _named_models(models: Any) -> dict[str, TVPVAR]:
+def _named_models(models: Any) -> dict[str, Forecaster]:
     named = dict(models) if isinstance(models, Mapping) else {"model": models}
-    if not named or not all(isinstance(model, TVPVAR) for model in named.values()):
-        raise TypeError("models must be a TVPVAR, or a dict of them by name")
+    if not named or not all(isinstance(model, Forecaster) for model in named.values()):
+        raise TypeError("models must be a TVPVAR or a DiscountVAR, or a dict of them by name")
     first = next(iter(named))
     data = named[first].data.sort_index(axis=1)
     for name, model in named.items():
@@ -161,11 +163,11 @@ def _named_models(models: Any) -> dict[str, TVPVAR]:
     return named
 
 
-def _first_row(models: Mapping[str, TVPVAR], index: pd.Index, start: Any) -> int:
+def _first_row(models: Mapping[str, Forecaster], index: pd.Index, start: Any) -> int:
     (rows,) = date_positions(index, [start])
     for name, model in models.items():
         try:
-            model._up_to(rows)
+            model._with_data(model.data.iloc[:rows])
         except ValueError as error:
             raise ValueError(
                 f"start={date_text(index[rows])} is too early for {name!r}. Before it, {error}"
@@ -181,26 +183,18 @@ def _horizons(horizons: Any, periods: int) -> list[int]:
     return steps
 
 
-def _fit_quietly(model: TVPVAR, draws: int, burn: int, rng: np.random.Generator) -> TVPVARFit:
-    """One chain, without the warnings of `sample`, which threads could not safely catch."""
-    target = model._target()
-    affordable = _MOST_BYTES // (8 * sum(size for _, size, _ in target.sampler.layout()))
-    result = run_chains(
-        target,
-        draws=draws,
-        burn=burn,
-        chains=1,
-        keep=min(draws, _MOST_DRAWS, max(affordable, BATCHES)),
-        rng=rng,
-        threads=1,
-        progress=False,
-        checkpoint=None,
-    )
-    return TVPVARFit(model, result)
+def _fit_quietly(
+    model: Forecaster, draws: int, burn: int, rng: np.random.Generator
+) -> VarForecasts:
+    if isinstance(model, DiscountVAR):
+        return model._fit_quietly(min(draws, _MOST_DRAWS), rng, threads=1)
+    affordable = _MOST_BYTES // (8 * sum(size for _, size, _ in model._target().sampler.layout()))
+    keep = min(draws, _MOST_DRAWS, max(affordable, BATCHES))
+    return TVPVARFit(model, model._one_chain(draws, burn, keep, rng))
 
 
 def _score_origin(
-    models: Mapping[str, TVPVAR],
+    models: Mapping[str, Forecaster],
     variables: list[str],
     horizons: list[int],
     draws: int,
@@ -212,17 +206,21 @@ def _score_origin(
     # Designs share a stream, and the standard errors need independent ones.
     rng = np.random.default_rng([*rng.integers(2**32, size=8), rows, *repr(name).encode()])
     model, ahead = models[name], slice(rows, rows + horizons[-1])
-    fit = _fit_quietly(model._up_to(rows), draws, burn, rng)
+    fit = _fit_quietly(model._with_data(model.data.iloc[:rows]), draws, burn, rng)
     outcomes = model.data.iloc[ahead]
-    check_forecast_size(fit.settings["keep"], len(outcomes), len(variables), with_moments=True)
+    check_forecast_size(
+        fit._forecast_paths.source.draws, len(outcomes), len(variables), with_moments=True
+    )
     free = np.full(outcomes.shape, np.nan)
-    exog = free[:, :0] if model.exog is None else model.exog.to_numpy()[ahead]
+    exog = free[:, :0] if (past := getattr(model, "exog", None)) is None else past.to_numpy()[ahead]
     future = fit._simulate(Future(free, exog, True, seed_words(rng)))
     scores = np.full((len(horizons), len(MEASURES), len(variables) + 1), np.nan)
     for i, step in enumerate(h - 1 for h in horizons if h <= len(outcomes)):
         predictive = {key: values[:, step] for key, values in future.items()}
         scores[i] = score_step(outcomes.to_numpy()[step], **predictive)
+        if step == 0 and (exact := fit._next_density()):
+            scores[i, :3] = exact_scores(outcomes.to_numpy()[0], *exact)
     return {
         "scores": scores[..., [*outcomes.columns.get_indexer(pd.Index(variables)), -1]],
-        "converged": not fit._problem,
+        "converged": not getattr(fit, "_problem", None),
     }

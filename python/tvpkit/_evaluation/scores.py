@@ -1,5 +1,7 @@
 """Scores of predictive draws against one period's outcome."""
 
+import math
+
 import numpy as np
 
 from .._arguments import FloatArray
@@ -42,3 +44,21 @@ def score_step(
     return np.vstack(
         [logs, np.append(means.mean(axis=0), np.nan), np.append(crps(outcome, values), np.nan)]
     )
+
+
+def exact_scores(
+    outcome: FloatArray, mean: FloatArray, scale: FloatArray, degrees: float
+) -> FloatArray:
+    """The first three rows of `score_step`, for a multivariate t."""
+
+    def log_density(seen: np.ndarray) -> float:
+        if not (k := int(seen.sum())):
+            return np.nan
+        root = np.linalg.cholesky(scale[np.ix_(seen, seen)] * degrees)
+        white = np.linalg.solve(root, (outcome - mean)[seen])
+        constant = math.lgamma((degrees + k) / 2) - math.lgamma(degrees / 2) - k * np.log(np.pi) / 2
+        return constant - np.log(np.diag(root)).sum() - (degrees + k) / 2 * np.log1p(white @ white)
+
+    seen = ~np.isnan(outcome)
+    logs = np.array([log_density(row & seen) for row in (*np.eye(len(seen), dtype=bool), seen)])
+    return np.vstack([logs, 0 * logs, np.append(mean, np.nan)])

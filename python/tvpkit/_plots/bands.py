@@ -8,6 +8,7 @@ import xarray as xr
 from .._arguments import probabilities
 
 BAND = (0.16, 0.5, 0.84)
+NO_BAND = (0.5, 0.5, 0.5)  # a point estimate, as all three
 _FAN_EDGES = ((0.05, 0.95), (0.25, 0.75))
 _VALUES_AT_ONCE = 1 << 20
 
@@ -50,6 +51,10 @@ def fan_of(draws: xr.DataArray, quantiles: Sequence[float]) -> list[xr.DataArray
     return [draws.quantile([low, line, high], ("chain", "draw")) for low, high in widest_first]
 
 
+def has_band(band: xr.DataArray) -> bool:
+    return tuple(band["quantile"].values) != NO_BAND
+
+
 def band_name(band: xr.DataArray) -> str:
     lower, _, upper = band["quantile"].values
     return f"{100 * (upper - lower):.3g}% band"
@@ -57,4 +62,6 @@ def band_name(band: xr.DataArray) -> str:
 
 def line_name(band: xr.DataArray) -> str:
     level = band["quantile"].values[1]
+    if not has_band(band):
+        return "Estimate"
     return "Median" if level == 0.5 else f"{100 * level:g}% quantile"

@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from .._arguments import FloatArray
-from .bands import band_name, line_name
+from .bands import band_name, has_band, line_name
 from .grid import Grid
 from .time_axis import TimeAxis
 
@@ -52,7 +52,7 @@ def legend_entries(
     entries: dict[str, Artist] = {
         label: Line2D([], [], **style) for label, style in zip(labels, styles, strict=True)
     }
-    if band is not None:
+    if band is not None and has_band(band):
         colour = styles[0]["color"] if len(styles) == 1 else "0.2"
         entries[band_name(band)] = Patch(color=colour, alpha=_BAND_ALPHA, linewidth=0)
     return entries

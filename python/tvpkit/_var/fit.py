@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
@@ -54,6 +55,8 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
     """
 
     _KIND = "TVPVAR"
+    _ESTIMATE = "mean"
+    _REFITS = 4
 
     def __init__(self, model: Model, draws: Draws) -> None:
         super().__init__(draws)
@@ -105,7 +108,15 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
 
     @property
     def _paths(self) -> VarPaths:
-        return self._paths_of(slice(None))
+        design, mean = self.model._design, {name: x.values[None] for name, x in self.mean.items()}
+        source = stored_paths(design, mean["coef"], mean["a"], mean["h"], joint=True)
+        point = VarPaths(design, design.time, source, {}, mean.get("missing"))
+        return replace(self._paths_of(slice(None)), point=point)
+
+    def _refit(self, data: pd.DataFrame, rng: np.random.Generator) -> Self:
+        model, run = self.model._with_data(data), self.settings
+        draws, burn = min(run["draws"], 1_000), min(run["burn"], 500)
+        return type(self)(model, model._one_chain(draws, burn, min(draws, run["keep"], 50), rng))
 
     def _paths_of(self, chosen: Any) -> VarPaths:
         """Of the `chosen` among the kept draws, with the chains end to end."""

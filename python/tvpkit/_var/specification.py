@@ -7,8 +7,9 @@ import pandas as pd
 import xarray as xr
 
 from .._analysis.design import Design
-from .._arguments import flag, one_of, positive_number, whole_number
-from .._mcmc.run import Target
+from .._arguments import RandomSource, flag, one_of, positive_number, whole_number
+from .._mcmc.record import Draws
+from .._mcmc.run import Target, run_chains
 from .._mcmc.saved_prior import describe_prior
 from .._tables import aligned_tables
 from ..priors import Flat, UnitFree
@@ -100,10 +101,17 @@ class VarSpecification:
             )
         return groups, self._options() | {"prior": describe_prior(self.prior)}
 
-    def _up_to(self, rows: int) -> Self:
-        """The same model, and the same rule for its prior, on the first rows alone."""
-        exog = None if self.exog is None else self.exog.iloc[:rows]
-        return type(self)(self.data.iloc[:rows], exog=exog, prior=self._prior, **self._options())
+    def _with_data(self, data: pd.DataFrame) -> Self:
+        """The same model, and the same rule for its prior, on other values or on the first rows."""
+        exog = None if self.exog is None else self.exog.iloc[: len(data)]
+        return type(self)(data, exog=exog, prior=self._prior, **self._options())
+
+    def _one_chain(self, draws: int, burn: int, keep: int, rng: RandomSource) -> Draws:
+        """Without the warnings of `sample`, which threads could not safely catch."""
+        quiet: dict[str, Any] = {"threads": 1, "progress": False, "checkpoint": None}
+        return run_chains(
+            self._target(), draws=draws, burn=burn, chains=1, keep=keep, rng=rng, **quiet
+        )
 
 
 def _drifts(prior: VarPrior, persistence: float, **given: Drift) -> Drifts:

@@ -13,11 +13,6 @@ namespace tvpkit {
 Slices variance_shares(const VarPaths& paths, const std::vector<Index>& dates,
                        const ResponseOptions& options, bool generalised);
 
-// Slices (date) of Diebold and Yilmaz's measures from the last step's shares, in percent: the total
-// (1), to (k), from (k), net (k), the shares (response, shock) and their net values (the same).
-Slices connectedness(const VarPaths& paths, const std::vector<Index>& dates,
-                     const ResponseOptions& options, bool generalised);
-
 // Slices (shock), each of (time, variable). The last slice is the path with no shocks at all.
 Slices historical_decomposition(const VarPaths& paths, const VarSample& sample);
 

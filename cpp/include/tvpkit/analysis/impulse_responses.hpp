@@ -42,9 +42,11 @@ class Responses {
   [[nodiscard]] const Matrix& identified() const {
     return options_.identification ? rotated_ : recursive;
   }
+  // The same for Pesaran and Shin's (1998) generalised shocks, as of this call.
+  const Matrix& generalised();
 
  private:
-  template <int K>
+  void propagate_three(const double* coef, Index later_dates, Matrix& responses) const;
   void propagate(const double* coef, Index later_dates, Matrix& responses) const;
   void respond(const DatedVar& var, Index draw, Index t, bool frozen, Matrix& responses) const;
   bool identify(const DatedVar& var, Index draw, Index t, Tally& tally);
@@ -58,6 +60,7 @@ class Responses {
   Matrix other_;  // as `recursive`, but frozen if that is not, and only for the identification
   Matrix rotation_;
   Matrix rotated_;
+  Matrix directions_;
 };
 
 // Slices by date, from a copyable function of (draw, t, out, tally).
@@ -75,6 +78,6 @@ Slices by_date(const VarPaths& paths, const std::vector<Index>& dates, Index wid
 
 // Slices (date), each of (horizon + 1, response, shock).
 Slices impulse_responses(const VarPaths& paths, const std::vector<Index>& dates,
-                         const ResponseOptions& options);
+                         ResponseOptions options, bool generalised);
 
 }  // namespace tvpkit

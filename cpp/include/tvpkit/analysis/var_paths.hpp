@@ -1,11 +1,14 @@
 // What every VAR estimator yields, and all that the analysis takes: a VAR for each draw and date.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "tvpkit/analysis/dated_var.hpp"
 
 namespace tvpkit {
+
+enum class ShockKind : std::uint8_t { kRecursive, kResidual };
 
 // A point estimate is one draw.
 class VarPaths : public VarShape {
@@ -19,8 +22,8 @@ class VarPaths : public VarShape {
   // The (time, equation, regressor) coefficients of a draw. Null where its dates are not one joint
   // path, as a filter's are not: responses then keep the coefficients of their date.
   [[nodiscard]] virtual const double* joint_coef(Index /*draw*/) const { return nullptr; }
-  // k x draws: the mean over the dates of exp(h / 2).
-  [[nodiscard]] virtual Matrix average_shock_sds() const;
+  // k x draws: the mean over the dates of each shock's sd.
+  [[nodiscard]] virtual Matrix average_sds(ShockKind kind) const;
 
   Index draws;
   Index periods;

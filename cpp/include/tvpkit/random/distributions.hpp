@@ -28,5 +28,7 @@ struct InverseGamma {
 
 // Density proportional to |S|^-(degrees + n + 1)/2 exp(-tr(scale S^-1) / 2); needs degrees > n - 1.
 Matrix draw_inverse_wishart(Generator& rng, double degrees, const Matrix& scale);
+// The same, from the Cholesky factor of the scale to that of the draw.
+void draw_inverse_wishart_factor(Generator& rng, double degrees, Matrix& factor);
 
 }  // namespace tvpkit

@@ -1,0 +1,1 @@
+"""VARs that are estimated by a filter or a window, in a fraction of a second."""

@@ -1,0 +1,40 @@
+"""What a filtered VAR does with missing values, such as the days on which one market is closed."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from .._arguments import one_of
+from .._dates import row_name
+
+Gaps: TypeAlias = Literal["refuse", "drop", "zero", "previous"]
+
+
+def without_gaps(table: pd.DataFrame, gaps: str) -> pd.DataFrame:
+    one_of("gaps", gaps, ("refuse", "drop", "zero", "previous"))
+    if not (missing := np.isnan(table.to_numpy())).any():
+        return table
+    if gaps == "drop":
+        return table[~missing.any(axis=1)]
+    if gaps == "zero":
+        return table.fillna(0)
+    row, column = np.argwhere(missing)[0]
+    where = f"column {table.columns[column]!r} of data is missing in {row_name(table.index, row)}"
+    if gaps == "refuse":
+        raise ValueError(
+            f"{where} ({missing.sum()} missing in all). Choose gaps='drop' to leave such rows out, "
+            "gaps='zero' for returns, or gaps='previous' for levels and volatilities"
+        )
+    if row == 0:
+        raise ValueError(f"{where}, with no previous value; start the sample later")
+    return table.ffill()
+
+
+def describe_gaps(table: pd.DataFrame, gaps: str) -> str | None:
+    """What `without_gaps` did, if anything."""
+    if not (missing := np.isnan(table.to_numpy())).any():
+        return None
+    if gaps == "drop":
+        return f"{missing.any(axis=1).sum():,} rows with a missing value left out"
+    return f"{missing.sum():,} missing values set to {'0' if gaps == 'zero' else 'the one before'}"
