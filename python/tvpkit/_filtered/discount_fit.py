@@ -113,7 +113,9 @@ class DiscountFit(FilteredFit[Model], VarForecasts):
         names = model._given.columns
         given = next_rows(data, "data", list(names), model._given.index)
         if given.shape[1] != len(names):
-            raise ValueError(f"the new rows have {given.shape[1]} columns, and the fit {len(names)}")
+            raise ValueError(
+                f"the new rows have {given.shape[1]} columns, and the fit {len(names)}"
+            )
         given = given.set_axis(names, axis=1)
         if given.index.dtype.kind != model._given.index.dtype.kind:
             raise ValueError(

@@ -37,7 +37,7 @@ def describe_rough_maximum(
             continue
         curvatures, axes = np.linalg.eigh(-hessian)
         steps = (axes / np.sqrt(np.maximum(curvatures, 0.1))).T @ steps
-        curved = curvatures.min() > 0.1
+        curved = bool(curvatures.min() > 0.1)
     if curved:
         cov[np.ix_(free, free)] = (steps.T @ steps)[np.ix_(free, free)]
     elif free.any():
