@@ -1,7 +1,10 @@
 """Times tvpkit beside its peers, in turn and on one thread: python bench/run.py [CASE ...]
 
 Set PARTICLES_PYTHON to the interpreter of an environment that has `particles`, which needs NumPy 1.
-bvarsv and stochvol are used where Rscript finds them, and refused if R has the reference BLAS.
+bvarsv, stochvol and ConnectednessApproach are used where Rscript finds them, and refused if R has
+the reference BLAS. CONNECTEDNESS_R may name a file to source in place of the last. Both sides of a
+comparison with R are timed in CPU seconds.
+Set CONNECTEDNESS_DATA to a folder with that package's dy2012, bgu2021, dy2009 and gghm2022 as CSVs.
 Set NAKAJIMA_DATA to a file of his Japanese inflation, output and call rate.
 """
 
@@ -17,10 +20,12 @@ CASES = {
     "kalman": "linear_cases",
     "particles": "particle_cases",
     "stochastic_volatility": "sampler_cases",
+    "connectedness": "connectedness_cases",
     "two_threads": "sampler_cases",
     "two_workers": "study_cases",
     "linear_growth": "scaling_cases",
     "scaling": "scaling_cases",
+    "connectedness_scaling": "connectedness_cases",
     "by_equation": "equation_cases",
     "example": "scaling_cases",
     "survey_tables": "study_cases",

@@ -4,6 +4,7 @@ import itertools
 import os
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
@@ -19,7 +20,13 @@ from timing import PeerAbsentError, Timer, alternate, check_agreement, per_unit,
 LAGS, PERIODS = 4, 120
 
 
-def sweeps(model: tk.TVPVAR, draws: int, chains: int = 1, threads: int = 1) -> Timer:
+def sweeps(
+    model: tk.TVPVAR,
+    draws: int,
+    chains: int = 1,
+    threads: int = 1,
+    clock: Callable[[], float] = time.perf_counter,
+) -> Timer:
     options = {
         "burn": 0,
         "chains": chains,
@@ -27,7 +34,7 @@ def sweeps(model: tk.TVPVAR, draws: int, chains: int = 1, threads: int = 1) -> T
         "keep": min(draws, 100),
         "progress": False,
     }
-    return per_unit(lambda: model.sample(draws, rng=1, **options), draws * chains)
+    return per_unit(lambda: model.sample(draws, rng=1, **options), draws * chains, clock=clock)
 
 
 def _rms(values: np.ndarray) -> float:
@@ -73,7 +80,8 @@ def primiceri_sweep() -> None:
         ours = small.sample(2_000, chains=1, rng=1, progress=False).residual_sd(quantiles="mean")
         ratios = ours.median("time") / peer.ask(f"{path} 1000 1")[1:]
         check_agreement("the median residual sd, relatively,", ratios, 1, 0.25)
-        timed = alternate(sweeps(model, 4_000), lambda: peer.ask(f"{path} 100 {LAGS}")[0] / 100, 3)
+        our_sweep = sweeps(model, 4_000, clock=time.process_time)
+        timed = alternate(our_sweep, lambda: peer.ask(f"{path} 100 {LAGS}")[0] / 100, 3)
     print_row("sweep with an intercept and Primiceri's prior", peer.name, *timed.cells())
 
 
@@ -98,14 +106,14 @@ def stochastic_volatility() -> None:
         return seconds / min(arviz.ess(column[None]) for column in chain.T)
 
     def ours() -> float:
-        start = time.perf_counter()
+        start = time.process_time()
         trace = (
             tk.TVPRegression(y)
             .sample(draws, burn=200, chains=1, keep=10, rng=next(seeds), progress=False)
             .trace
         )
         chain = np.vstack([np.log(trace["gamma"]), trace["phi"], trace["sigma_eta"]]).T
-        return seconds_an_effective_draw("ours", time.perf_counter() - start, chain)
+        return seconds_an_effective_draw("ours", time.process_time() - start, chain)
 
     with closing(r_package("stochvol")) as peer, tempfile.TemporaryDirectory() as folder:
         np.savetxt(path := Path(folder) / "y.csv", y.values)

@@ -61,7 +61,7 @@ def _peak_megabytes() -> float:
     )
 
 
-def _report(name: str, work: Callable[..., float], *arguments: Any) -> None:
+def report_alone(name: str, work: Callable[..., float], *arguments: Any) -> None:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         seconds, megabytes = pool.submit(_measured, work, *arguments).result()
     print_row(
@@ -91,10 +91,10 @@ def scaling() -> None:
         (120, 10, 500),
         (120, 20, 100),
     ):
-        _report(f"a sweep: {k} variables, 2 lags, T = {periods:,}", _var, periods, k, draws)
+        report_alone(f"a sweep: {k} variables, 2 lags, T = {periods:,}", _var, periods, k, draws)
     for size in (10_000, 100_000, 1_000_000):
-        _report(f"particle filter, N = {size:,}", _particles, size)
-    _report("6 variables, 2 lags, T = 3,000: 4 chains of 600 sweeps, and responses", _daily)
+        report_alone(f"particle filter, N = {size:,}", _particles, size)
+    report_alone("6 variables, 2 lags, T = 3,000: 4 chains of 600 sweeps, and responses", _daily)
 
 
 def example() -> None:

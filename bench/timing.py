@@ -14,15 +14,20 @@ class PeerAbsentError(Exception):
     """A peer is not installed. The message names it."""
 
 
-def per_unit(work: Callable[[], object], units: int = 1, at_least: float = 0.15) -> Timer:
+def per_unit(
+    work: Callable[[], object],
+    units: int = 1,
+    at_least: float = 0.15,
+    clock: Callable[[], float] = time.perf_counter,
+) -> Timer:
     """Repeats the work until it has taken `at_least` seconds."""
 
     def timer() -> float:
-        start, repeats = time.perf_counter(), 0
-        while not repeats or time.perf_counter() - start < at_least:
+        start, repeats = clock(), 0
+        while not repeats or clock() - start < at_least:
             work()
             repeats += 1
-        return (time.perf_counter() - start) / (units * repeats)
+        return (clock() - start) / (units * repeats)
 
     return timer
 

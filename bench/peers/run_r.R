@@ -1,26 +1,36 @@
-# Answers requests for the R package named on the command line. A request is a line "CSV SWEEPS [LAGS]",
-# and the answer a line of numbers: seconds, then results to compare.
+# Answers requests for the R package named on the command line. A request is a line "CSV COUNT [LAGS]",
+# of sweeps or of steps ahead, and the answer a line of numbers: CPU seconds, then results to compare.
 package <- commandArgs(trailingOnly = TRUE)[1]
-suppressMessages(library(package, character.only = TRUE))
+script <- if (package == "ConnectednessApproach") Sys.getenv("CONNECTEDNESS_R") else ""
+suppressMessages(if (nzchar(script)) source(script) else library(package, character.only = TRUE))
+cpu_seconds <- function(work) sum(system.time(work)[c("user.self", "sys.self")])
 set.seed(1)
 cat("ready", deparse(extSoftVersion()[["BLAS"]]), "\n")
 input <- file("stdin", "r")
 while (length(request <- scan(input, "", nlines = 1, quiet = TRUE)) > 0) {
   y <- as.matrix(read.csv(request[1], header = FALSE))
-  sweeps <- as.integer(request[2])
+  count <- as.integer(request[2])
   if (package == "bvarsv") {
     run <- function(n) {
       capture.output(fit <- bvar.sv.tvp(y, p = as.integer(request[3]), nf = 1, nrep = n, nburn = 10))
       fit
     }
     # Its set-up simulates the prior, and is no part of a sweep.
-    set_up <- system.time(run(10))[["elapsed"]]
-    seconds <- system.time(fit <- run(sweeps + 10))[["elapsed"]] - set_up
+    set_up <- cpu_seconds(run(10))
+    seconds <- cpu_seconds(fit <- run(count + 10)) - set_up
     cat(seconds, sqrt(apply(apply(fit$H.postmean, 3, diag), 1, median)), "\n")
+  } else if (package == "ConnectednessApproach") {
+    dated <- zoo::zoo(y, as.Date("2000-01-01") + seq_len(nrow(y)))
+    seconds <- cpu_seconds(capture.output(fit <- ConnectednessApproach(
+      dated, nlag = as.integer(request[3]), nfore = count, window.size = 200,
+      model = "TVP-VAR", connectedness = "Time",
+      VAR_config = list(TVPVAR = list(kappa1 = 0.99, kappa2 = 0.99, prior = "BayesPrior"))
+    )))
+    cat(seconds, format(c(fit$TCI), digits = 15), "\n")
   } else {
-    seconds <- system.time(
-      fit <- svsample(y[, 1], draws = sweeps, burnin = 200, keeptime = "last", quiet = TRUE)
-    )[["elapsed"]]
+    seconds <- cpu_seconds(
+      fit <- svsample(y[, 1], draws = count, burnin = 200, keeptime = "last", quiet = TRUE)
+    )
     draws <- as.matrix(para(fit))[, c("mu", "phi", "sigma")]
     cat(seconds, t(draws), "\n")
   }
