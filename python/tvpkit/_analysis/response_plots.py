@@ -14,9 +14,9 @@ from .._plots import shown
 from .._plots.bands import BAND
 from .._plots.selection import chosen, chosen_horizons, spread_dates
 from .bands import ShockSize
-from .connectedness import VarConnectedness
 from .constant import CONSTANT_DRAWS, constant_responses
 from .identification import Identification, shock_names
+from .portfolios import VarPortfolios
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -53,7 +53,7 @@ def _spelt_out(method: Method) -> Method:
     return method
 
 
-class ResponsePlots(VarConnectedness):
+class ResponsePlots(VarPortfolios):
     @_spelt_out
     def plot_irf(
         self,

@@ -76,6 +76,7 @@ Model = TypeVar("Model", bound=FilteredVAR)
 
 class FilteredFit(VarResults, Generic[Model]):
     model: Model
+    _FILTERED = True
 
     def __repr__(self) -> str:
         paths, gaps = self._paths, describe_gaps(self.model._given, self.model._options["gaps"])
