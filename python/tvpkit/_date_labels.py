@@ -10,6 +10,11 @@ import numpy as np
 import pandas as pd
 
 Dates = pd.PeriodIndex | pd.DatetimeIndex
+# How the months begin in English, German, French, Spanish, Italian, Portuguese and Dutch.
+_MONTH = re.compile(
+    r"\b(?:(j[aä]n|ene|gen)|(f[eé][bv])|(m[aä]a?r|mr[zt])|(a[pvb]r)|(ma[iyg]|mei)|(jui?n|giu)"
+    r"|(jui?l|lug)|(aug|ao[uû]|ago)|(se[pt])|(o[ckut]t)|(nov)|(d[eéi][cz]))"
+)
 
 
 def read_dates(labels: pd.Index) -> pd.Index:
@@ -21,6 +26,28 @@ def read_dates(labels: pd.Index) -> pd.Index:
             return labels
         return _from_numbers(tuple(labels.tolist()))
     return labels
+
+
+def runs_backwards(labels: pd.Index) -> bool:
+    """Whether text that cannot all be read as dates has enough of them to show the newest first."""
+    keys = [key for label in labels if (key := _time_key(label))]
+    if 2 * len(keys) <= len(labels):
+        return False
+    shared = min(map(len, keys))
+    keys = [key[:shared] for key in keys]
+    return keys[0] > keys[-1] and keys == sorted(keys, reverse=True)
+
+
+def _time_key(label: str) -> list[int]:
+    """The year in a label, if any, and then the finer parts whose rank is plain."""
+    text = re.sub(r"np\.\w+", "", label.lower())  # as a tuple prints NumPy's numbers
+    numbers = [int(digits) for digits in re.findall(r"\d{1,18}", text)]
+    at = next((i for i, number in enumerate(numbers) if 1500 <= number < 2200), None)
+    if at is None:
+        return []
+    year, month = numbers.pop(at), _MONTH.search(text)
+    named = [month.lastindex or 0] if month else []
+    return [year, *named, *(numbers if at == 0 or len(numbers) == 1 else [])]
 
 
 @lru_cache(maxsize=8)
@@ -41,13 +68,27 @@ def _from_numbers(numbers: tuple[float, ...]) -> pd.Index:
 @lru_cache(maxsize=8)
 def _from_text(labels: tuple[str, ...]) -> pd.Index:
     text = pd.Index([label.strip() for label in labels], dtype=object)
+    if _counts_after_point(text):
+        with suppress(ValueError):
+            if (dates := _spelled(text.str.replace(".", ":"))) is not None:
+                return dates
+        return pd.Index(labels)
     with suppress(ValueError):
-        return read_dates(pd.Index(pd.to_numeric(text)))
+        if (numbers := pd.Index(pd.to_numeric(text))).nunique() == text.nunique():
+            return read_dates(numbers)
     for read in (_iso, _fiscal_years, _spelled, _halves_and_weeks, _free_form):
         with suppress(ValueError, OverflowError):
             if (dates := read(text)) is not None:
                 return dates
     return pd.Index(labels)
+
+
+def _counts_after_point(text: pd.Index) -> bool:
+    """Whether 2000.9 is followed by 2000.10, as months and weeks are and decimals are not."""
+    if not text.str.fullmatch(r"\d{4}\.[1-9]\d?").all():
+        return False
+    parts = {int(label[5:]) for label in text}
+    return 5 < max(parts) <= 12 or (min(parts) < 10 and any(part % 10 == 0 for part in parts))
 
 
 def _iso(text: pd.Index) -> pd.Index | None:

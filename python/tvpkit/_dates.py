@@ -3,6 +3,7 @@
 Labels stay as the user gave them. They are compared through the dates that they stand for.
 """
 
+import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._date_labels import Dates, read_dates
+from ._date_labels import Dates, read_dates, runs_backwards
 from ._errors import warn
 from ._execution import check_memory
 
@@ -62,12 +63,17 @@ def checked_index(index: pd.Index, name: str, order: Order = "unbroken") -> pd.I
         raise ValueError(f"{name} must have one date a row, not a MultiIndex")
     if index.hasnans:
         raise ValueError(f"{name} has a row with no date")
+    dates_by_name = re.search("year|yr|date|period", str(index.name).lower())
     index = plain_index(index)
-    if fault := _fault(index, name, order):
-        if not _loading.get():
-            raise ValueError(fault)
-        if order == "unbroken":
+    fault = _disorder(index, name, order)
+    gap = _gap(index, name) if order == "unbroken" and not fault else None
+    if _loading.get():
+        if order == "unbroken" and (fault := fault or gap):
             warn(f"this fit took its rows as consecutive, but {fault} and fit again", UserWarning)
+    elif gap and _years_or_rows(index) and not dates_by_name:
+        warn(f"its rows are taken as consecutive, but if its index is years, {gap}", UserWarning)
+    elif fault or gap:
+        raise ValueError(fault or gap)
     return index.rename("time")
 
 
@@ -81,14 +87,22 @@ def loading() -> Iterator[None]:
         _loading.reset(token)
 
 
-def _fault(index: pd.Index, name: str, order: Order) -> str | None:
+def _disorder(index: pd.Index, name: str, order: Order) -> str | None:
     dates = read_dates(index)
     if dates.has_duplicates:
         return f"{name} has {row_name(index, int(dates.duplicated().argmax()))} twice"
-    if order != "any" and _tells_time(dates) and not dates.is_monotonic_increasing:
+    if order != "any" and (
+        runs_backwards(dates)
+        if dates.inferred_type == "string"
+        else _tells_time(dates) and not dates.is_monotonic_increasing
+    ):
         remedy = "put the oldest first" if index.inferred_type == "string" else "use sort_index()"
         return f"the dates of {name} are not in order; {remedy}"
-    if isinstance(dates, Dates) and order == "unbroken":
+    return None
+
+
+def _gap(index: pd.Index, name: str) -> str | None:
+    if isinstance(dates := read_dates(index), Dates):
         # Monthly or slower data. Faster data may have holidays, and any dates may be irregular.
         months = _months(dates)
         share = 0 if isinstance(index, pd.PeriodIndex) else 0.8 if dates.dtype.kind == "M" else 0.5
@@ -136,6 +150,16 @@ def rows_at(time: pd.Index, index: pd.Index, name: str) -> Positions | None:
     return index.get_indexer(time) if index.inferred_type == time.inferred_type else None
 
 
+def could_date(past: pd.Index, labels: pd.Index) -> bool:
+    """Whether `labels` could be dates of the series that `past` dates, one a row."""
+    ours, theirs = read_dates(past), read_dates(labels)
+    try:
+        _comparable(ours, theirs, "")
+    except ValueError:
+        return False
+    return theirs.is_unique
+
+
 def steps_after(
     past: pd.Index, index: pd.Index, steps: int, name: str, *, consecutive: bool = True
 ) -> Positions | None:
@@ -152,10 +176,10 @@ def steps_after(
     if (pair := _comparable(past, index, name)) is None:
         return None
     ours, theirs = pair
-    if _numbers_rows(past):
+    if numbers_rows(past):
         if counts_from_zero(past) or past[-1] not in theirs:
             return None
-    elif ours.dtype.kind in "iuf" and _numbers_rows(index) and index.max() < past.min():
+    elif ours.dtype.kind in "iuf" and numbers_rows(index) and index.max() < past.min():
         return None
     if (ahead := _following(ours, steps)) is not None:
         return _find(theirs, ahead)
@@ -167,13 +191,13 @@ def steps_after(
 
 def check_continues(past: pd.Index, index: pd.Index, name: str) -> None:
     """Refuse an `index` that does not take up where `past` ends. Trading days may skip holidays."""
-    if _numbers_rows(index) and index[0] == 0:
+    if numbers_rows(index) and index[0] == 0:
         return
     if (pair := _comparable(past, index, name)) is None:
         follows = index.inferred_type != past.inferred_type or not index.isin(past).any()
-    elif _numbers_rows(past):
+    elif numbers_rows(past):
         follows = past[-1] not in index
-    elif _numbers_rows(index) and pair[0].dtype.kind in "iuf" and index.max() < past.min():
+    elif numbers_rows(index) and pair[0].dtype.kind in "iuf" and index.max() < past.min():
         follows = True
     elif (
         (len(past) == 1 and not getattr(past, "freq", None))
@@ -183,12 +207,33 @@ def check_continues(past: pd.Index, index: pd.Index, name: str) -> None:
         follows = pair[1][0] > pair[0][-1] and _is_near(pair[0], pair[1][0])
     else:
         found = _find(pair[1], ahead) == np.arange(len(index))
-        if (follows := bool(found[0])) and not found.all() and not _is_fast(pair[0]):
+        may_skip = _is_fast(pair[0]) or (_years_or_rows(index) and _gap(index, name))
+        if (follows := bool(found[0])) and not found.all() and not may_skip:
             last = date_text(index[int(found.argmin()) - 1])
             raise ValueError(f"{name} does not keep the filter's spacing of dates after {last}")
     if not follows:
         first, last = date_text(index[0]), date_text(past[-1])
         raise ValueError(f"{name} starts at {first}, and the filter ended at {last}")
+
+
+def check_leaves_room(past: pd.Index, undated: int, index: pd.Index, name: str) -> None:
+    """Refuse an `index` that starts among `past` or the `undated` rows that came after it."""
+    if numbers_rows(past) or numbers_rows(index):
+        return
+    if (pair := _comparable(past, index, name)) is None:
+        follows = not index.isin(past).any()
+    else:
+        ours, theirs = pair
+        if (ahead := _following(ours, undated)) is None and _is_fast(ours):
+            step = (ours[1:] - ours[:-1]).min()
+            weekdays = step == _DAY and ours.day_of_week.max() < 5
+            ahead = pd.date_range(ours[-1], periods=undated + 1, freq="B" if weekdays else step)
+        follows = theirs[0] > (ours if ahead is None else ahead)[-1]
+    if not follows:
+        raise ValueError(
+            f"{name} starts at {date_text(index[0])}, and the filter ended {undated} rows "
+            f"after {date_text(past[-1])}"
+        )
 
 
 def input_dates(**inputs: Any) -> dict[str, pd.Index]:
@@ -208,7 +253,7 @@ def check_inputs(dated: Mapping[str, pd.Index], time: pd.Index) -> None:
     """Row t of an input serves period t of the data, so their dates must agree."""
     for name, index in dated.items():
         shared = time[: len(index)]
-        rows = None if _numbers_rows(time) else rows_at(shared, index, name)
+        rows = None if numbers_rows(time) else rows_at(shared, index, name)
         if rows is not None and (wrong := rows != np.arange(len(shared))).any():
             row = int(wrong.argmax())
             raise ValueError(
@@ -222,7 +267,11 @@ def _tells_time(dates: pd.Index) -> bool:
     return isinstance(dates, Dates) or kind == "m" or (kind in "iuf" and dates.min() >= 1000)
 
 
-def _numbers_rows(index: pd.Index) -> bool:
+def _years_or_rows(index: pd.Index) -> bool:
+    return index.dtype.kind in "iu" and bool(1500 <= index.min() <= index.max() < 2200)
+
+
+def numbers_rows(index: pd.Index) -> bool:
     """Whether whole numbers could be those of rows, as they are after ``iloc`` or ``dropna``."""
     if index.dtype.kind not in "iu" or isinstance(read_dates(index), Dates):
         return False

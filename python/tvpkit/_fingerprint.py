@@ -7,13 +7,16 @@ code and all that it refers to. Stored digests depend on every line here.
 import copyreg
 import dis
 import functools
+import gc
 import hashlib
 import io
 import random
+import re
 import sys
 import threading
 import types
 from collections.abc import Collection, Iterator, MappingView
+from itertools import pairwise
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -23,6 +26,9 @@ import pandas as pd
 # Known by name alone, so that an upgrade does not orphan a checkpoint.
 _LIBRARIES = {"tvpkit", "numpy", "scipy", "pandas", "xarray", "statsmodels"}
 _LOCKS = type(threading.Lock()), type(threading.RLock())
+_NOTEBOOK = {"In", "Out", "exit", "quit", "get_ipython"}
+_GLOBALS, _ATTRIBUTES = ("LOAD_GLOBAL", "LOAD_NAME"), ("LOAD_ATTR", "LOAD_METHOD", "STORE_ATTR")
+_IDLE = "EXTENDED_ARG", "PUSH_NULL", "PRECALL"
 _EMPTY = types.CellType()
 _GLOBAL_STREAMS = np.random.mtrand._rand, random.random.__self__  # type: ignore[attr-defined]
 
@@ -107,7 +113,7 @@ class _Walk:
             own = {k: x for k, x in members if not k.startswith(("__", "_abc")) or callable(x)}
             return "class", value.__name__, value.__bases__, sorted(own.items())
         if isinstance(value, types.ModuleType):
-            return self._module(value, [name for name in vars(value) if not name.startswith("__")])
+            return self._module(value, _members(value))
         if isinstance(value, types.CodeType):
             names = value.co_names, value.co_varnames, value.co_freevars
             return "code", value.co_code, value.co_exceptiontable, value.co_consts, names
@@ -128,20 +134,31 @@ class _Walk:
             by_name = by_name and library_mark(function.__module__) is not None
             return "function", mark, name, held if is_made and not by_name else None
         codes = list(code_objects(function.__code__))
-        steps = (step for code in codes for step in dis.get_instructions(code))
-        loaded = {x.argval for x in steps if x.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
-        attributes = {name for code in codes for name in code.co_names}
+        steps = [x for code in codes for x in dis.get_instructions(code) if x.opname not in _IDLE]
+        # A name that is used other than to take an attribute may be asked for any of them.
+        attributes = {name: False for code in codes for name in code.co_names} | {
+            x.argval: True
+            for x, then in pairwise(steps)
+            if x.opname in _GLOBALS + _ATTRIBUTES
+            and (then.opname not in _ATTRIBUTES or then.argval == "__dict__")
+        }
+        loaded = set(_globals_read(steps, function.__globals__))
+        attributes |= dict.fromkeys(loaded - attributes.keys(), True)
         used = self._named(function.__globals__, loaded, attributes)
         code = function.__code__ if self._code else None
         return "function", function.__name__, code, held, used, vars(function)
 
     def _named(self, space: dict[str, Any], names: Any, attributes: Any, *within: Any) -> list[Any]:
-        """The values of `names`. Of a module among them, only `attributes` count."""
-        return [
-            (name, self._module(x, attributes, *within) if isinstance(x, types.ModuleType) else x)
-            for name in sorted(space.keys() & names)
-            for x in [space[name]]
-        ]
+        """The values of `names`. Of a module among them, only `attributes` count.
+
+        A module whose own name is marked in `attributes` counts whole.
+        """
+        found = []
+        for name in sorted(space.keys() & names):
+            if isinstance(x := space[name], types.ModuleType):
+                x = self._module(x, _members(x) if attributes[name] else attributes, *within)
+            found.append((name, x))
+        return found
 
     def _module(self, module: types.ModuleType, names: Any, *within: Any) -> Collection[Any]:
         if library_mark(module.__name__) or module in within:
@@ -149,9 +166,31 @@ class _Walk:
         return "module", self._named(vars(module), names, names, module, *within)
 
 
+def _members(module: types.ModuleType) -> dict[str, bool]:
+    return {name: True for name in vars(module) if not name.startswith("__")}
+
+
+def _globals_read(steps: list[dis.Instruction], space: dict[str, Any]) -> Iterator[str]:
+    """Their names, which are all the public ones if the code works a name out."""
+    for i, step in enumerate(steps):
+        if step.opname == "LOAD_CONST" and isinstance(step.argval, str):
+            yield from re.findall(r"@(\w+)", step.argval)  # in a DataFrame's query or eval
+        elif step.opname in _GLOBALS:
+            yield step.argval
+            if step.argval in ("globals", "eval", "exec") and step.argval not in space:
+                key, then = steps[min(i + 2, len(steps) - 2) :][:2]
+                indexed = then.opname == "BINARY_SUBSCR" or then.argrepr == "[]"
+                if step.argval == "globals" and key.opname == "LOAD_CONST" and indexed:
+                    yield key.argval
+                else:
+                    yield from (x for x in space if x[0] != "_" and x not in _NOTEBOOK)
+
+
 def _labelled(value: Any) -> Collection[Any]:
     """The content of dates, tables and VARs, apart from their caches and layout in memory."""
     package = str(type(value).__module__).partition(".")[0]
+    if type(value) is np.ma.MaskedArray:
+        return value.data, np.ma.getmaskarray(value), np.asarray(value.fill_value), value.hardmask
     if package == "pandas":
         if isinstance(value, pd.Period | pd.Timestamp):
             return str(value), getattr(value, "freqstr", None), str(getattr(value, "tz", None))
@@ -197,6 +236,10 @@ def _state(value: Any) -> Collection[Any]:
         return [getattr(value, name, None) for name in ("fget", "fset", "__func__", "func")]
     if str(kind.__module__).startswith("numba."):  # its pickle has a random id
         return (getattr(value, "py_func", None) or value.__reduce__(),)
+    if kind is np.ufunc and value.__name__.endswith("(vectorized)"):  # from np.frompyfunc
+        if not (held := [x for x in gc.get_referents(value) if callable(x)]):
+            raise OpaqueError("a ufunc that hides its function")
+        return held, value.nin, value.nout, value.identity
     try:
         if kind is object:
             raise TypeError

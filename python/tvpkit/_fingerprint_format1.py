@@ -66,6 +66,7 @@ class Digest:
         else:
             state, module = getattr(value, "__dict__", {}), type(value).__module__
             self.holds_results |= module.startswith("tvpkit.") and module.endswith(_RESULTS)
+            state = {key: x for key, x in state.items() if key not in _ADDED_SINCE}
             if module.startswith(_LIBRARIES) and not module.startswith("tvpkit"):
                 # Only what makes a frozen SciPy distribution; the rest may be caches.
                 state = {
@@ -119,6 +120,7 @@ def _is_covered(value: Any) -> bool:
     )
 
 
+_ADDED_SINCE = ("_input_dates", "_variable_labels")  # to models with labelled inputs
 _RESULTS = (".results", ".fit", ".posterior")
 _LIBRARIES = (
     "tvpkit",

@@ -1,6 +1,7 @@
 """What a table is, for every entry point: any library's, checked, and matched by name and date."""
 
 from collections.abc import Collection, Mapping, Sequence
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,11 @@ from ._dates import (
     Order,
     check_continues,
     checked_index,
+    could_date,
     counts_from_zero,
     date_text,
     future_index,
+    numbers_rows,
     plain_index,
     row_name,
     rows_at,
@@ -58,12 +61,17 @@ def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[p
             _is_pandas(data) and (len(tables) == 1 or not longer)
         ):
             dated.append(name)
+    own = tables[given[0][0]].index
+    if longer and dated and own.isin(tables[dated[0]].index).all():  # an array's row numbers
+        dated.insert(0, given[0][0])
     first = dated[0] if dated else given[0][0]
     time = tables[first].index
     time = time if first == given[0][0] else checked_index(time, first)
     for name, table in tables.items():
         rows = rows_at(time, table.index, name) if name in dated else None
         numbered = longer and isinstance(table.index, pd.RangeIndex)
+        if numbered and rows is not None and time.dtype.kind == "f" and numbers_rows(table.index):
+            rows = None if (rows < 0).any() else rows
         if longer and name in dated and not (numbered and rows is None):
             if rows is None or (rows < 0).any():
                 raise ValueError(f"{name} must have a row for every date of {first}")
@@ -83,7 +91,7 @@ def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[p
 
 def future_values(given: Any, name: str, past: pd.DataFrame, steps: int) -> FloatArray:
     """The (step, column) values of the regressors in `past`, in the periods after it."""
-    table = _with_columns(given, name, list(past.columns), missing=False)
+    table = _with_columns(given, name, list(past.columns), past.index, missing=False)
     found = steps_after(past.index, table.index, steps, name)
     if found is not None:
         if np.count_nonzero(found >= 0) < steps:
@@ -109,6 +117,7 @@ def future_paths(given: Any, name: str, past: pd.DataFrame, steps: int) -> Float
         found = steps_after(past.index, table.index, steps, what, consecutive=False)
         if found is None:  # dates that the sample cannot place are not positions
             undated = table.index.dtype.kind in "iu"
+            undated = undated and _are_positions(table.index, isinstance(path, Mapping), steps)
             found = np.arange(len(table)) if undated else np.full(len(table), -1)
         if (found < 0).any():
             raise ValueError(
@@ -120,13 +129,21 @@ def future_paths(given: Any, name: str, past: pd.DataFrame, steps: int) -> Float
     return values
 
 
+def _are_positions(index: pd.Index, keyed: bool, steps: int) -> bool:
+    """Whether whole numbers only count a path's rows, and cannot mean some later steps."""
+    if isinstance(index, pd.RangeIndex) and not keyed:  # a slice
+        return True
+    consecutive = bool((np.diff(index) == 1).all())
+    return consecutive and (index[0] in (0, 1) or (not keyed and index[0] > steps))
+
+
 def named_paths(given: Any, name: str, names: Sequence[str]) -> dict[str, Any]:
     """A dict or a table as a dict, whose keys are among `names`."""
     if given is None:
         return {}
     if not isinstance(given, Mapping) or any(str(key) not in names for key in given):
         try:
-            frame, named = _as_frame(given, name, "y", _other_names(names), later=True)
+            frame, named = _as_frame(given, name, "y", _other_names(names), after=pd.RangeIndex(1))
         except ValueError:
             named = False
         if named:
@@ -140,11 +157,10 @@ def named_paths(given: Any, name: str, names: Sequence[str]) -> dict[str, Any]:
 
 
 def next_rows(given: Any, name: str, columns: list[str], past: pd.Index) -> pd.DataFrame:
-    """New observations of `columns`, in the periods that follow `past`."""
-    table = _with_columns(given, name, columns, missing=True)
+    """New observations of `columns`, whose dates, if they have any, follow `past`."""
+    table = _with_columns(given, name, columns, past, missing=True)
     check_continues(past, table.index, name)
-    undated = counts_from_zero(table.index)
-    return table.set_axis(future_index(past, len(table))) if undated else table
+    return table
 
 
 def column_name(label: Any, what: str, names: Sequence[Any]) -> Any:
@@ -164,6 +180,29 @@ def in_order(values: Any, names: Sequence[str]) -> Any:
     return values
 
 
+def axis_labels(matrix: Any, *axes: int) -> list[list[str]]:
+    """The names along those of `axes`, counted from the last, that have any."""
+    if hasattr(matrix, "dims"):
+        found = [matrix.get_index(dim) for dim in matrix.dims]
+    elif _is_pandas(matrix) or hasattr(matrix, "to_pandas"):
+        found = _to_pandas(matrix, "").axes
+    else:
+        return []
+    found = [found[axis] for axis in axes if -axis <= len(found)]
+    return [[*map(str, x)] for x in found if not (counts_from_zero(x) or isinstance(x, Dates))]
+
+
+def check_same_order(labelled: Sequence[tuple[str, Sequence[str]]]) -> None:
+    """Refuse (owner, names) of one axis that put a name in two places."""
+    for (first, ours), (second, theirs) in combinations(labelled, 2):
+        moved = (a != b and a in theirs for a, b in zip(ours, theirs, strict=False))
+        if len(ours) == len(theirs) and any(moved):
+            raise ValueError(
+                f"{second} has {name_list(theirs)} where {first} has {name_list(ours)}; put them "
+                "in one order, or give arrays to match by position"
+            )
+
+
 def _is_pandas(data: Any) -> bool:
     return isinstance(data, pd.Series | pd.DataFrame)
 
@@ -178,9 +217,30 @@ def _forecast_text(past: pd.Index, steps: int) -> str:
     return span_text(time) if known else f"the {steps} periods after {date_text(past[-1])}"
 
 
-def _with_columns(given: Any, name: str, columns: list[str], missing: bool) -> pd.DataFrame:
+def _named_rows(given: Any, columns: list[str]) -> Any:
+    """Rows that are Series or named tuples, and name any of `columns`, as dicts."""
+
+    def fields(row: Any) -> dict[str, Any]:
+        if isinstance(row, pd.Series):
+            return dict(row.rename(str).items()) if not counts_from_zero(row.index) else {}
+        # A named tuple calls a field _0, _1, ... if its name is no identifier.
+        unnamed = {f"_{j}": x for j, x in enumerate(columns) if not x.isidentifier()}
+        names = getattr(row, "_fields", ())
+        return {unnamed.get(key, key): row[j] for j, key in enumerate(names)}
+
+    if isinstance(given, list | tuple):
+        rows = [fields(row) for row in ([given] if hasattr(given, "_fields") else given)]
+        if any(row.keys() & columns for row in rows):
+            return rows
+    return given
+
+
+def _with_columns(
+    given: Any, name: str, columns: list[str], past: pd.Index, missing: bool
+) -> pd.DataFrame:
     """By name, with any other columns left aside; by position if `given` has no names."""
-    frame, named = _as_frame(given, name, name[0], _other_names(columns), later=True)
+    given = _named_rows(given, columns)
+    frame, named = _as_frame(given, name, name[0], _other_names(columns), after=past)
     if named and columns:
         frame = frame.rename(columns=str)
         absent = [column for column in columns if column not in frame.columns]
@@ -198,19 +258,21 @@ def _as_frame(
     prefix: str,
     date_names: Collection[str] = _DATE_NAMES,
     *,
-    later: bool = False,
+    after: pd.Index | None = None,
 ) -> tuple[pd.DataFrame, bool]:
     """`data` with its dates as the index, and whether it is a table of named columns.
 
-    A DataFrame's dates go in its index. Only in `later` rows, whose other columns are left aside,
-    are they looked for in a column too.
+    A DataFrame's dates go in its index. Only in rows that come `after` a sample, whose other
+    columns are left aside, are they looked for in a column too.
     """
     native, data = _is_pandas(data), _to_pandas(data, name)
     if isinstance(data, pd.Series):
         return data.to_frame(f"{prefix}1" if data.name is None else data.name), False
     if isinstance(data, pd.DataFrame):
         named = native or not counts_from_zero(data.columns)
-        return data if native and not later else _date_column_to_index(data, date_names), named
+        if native and after is None:
+            return data, named
+        return _date_column_to_index(data, date_names, after, native), named
     if isinstance(data, np.ma.MaskedArray):
         data = np.ma.filled(data.astype(float), np.nan)
     try:
@@ -261,8 +323,13 @@ def _to_pandas(data: Any, name: str) -> Any:
     return data
 
 
-def _date_column_to_index(frame: pd.DataFrame, date_names: Collection[str]) -> pd.DataFrame:
-    """Where the index only numbers the rows, the first column of dates takes its place."""
+def _date_column_to_index(
+    frame: pd.DataFrame, date_names: Collection[str], after: pd.Index | None, native: bool
+) -> pd.DataFrame:
+    """Where the index only numbers the rows, the first column of dates takes its place.
+
+    After a sample, numbers or a DataFrame's column may be spare, such as the year of each quarter.
+    """
     if frame.shape[1] < 2 or frame.empty or frame.index.dtype.kind not in "iu":
         return frame
     for j, (label, dtype) in enumerate(frame.dtypes.items()):
@@ -272,9 +339,11 @@ def _date_column_to_index(frame: pd.DataFrame, date_names: Collection[str]) -> p
             numbers = (
                 labels.inferred_type == "string" and pd.to_numeric(labels, "coerce").notna().all()
             )
+            spare = native or labels.dtype.kind in "iuf"
             if (
                 (named or not (numbers or labels.dtype.kind in "iuf"))
                 and isinstance(read_dates(labels), Dates)
+                and (after is None or not spare or could_date(after, labels))
                 and (
                     counts_from_zero(frame.index) or not isinstance(read_dates(frame.index), Dates)
                 )

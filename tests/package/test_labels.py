@@ -69,6 +69,7 @@ SPELLED = {
     "over a century's end": pd.Index([f"12/31/{(70 + 2 * t) % 100:02}" for t in range(N)]),
     "text quarters": QUARTERS.astype(str),
     "quarter first": QUARTERS.strftime("Q%q %Y"),
+    "month after a point": pd.Index([f"{2000 + t // 12}.{t % 12 + 1}" for t in range(N)]),
     "text years": YEARS.astype(str),
     "fiscal years": pd.Index([f"{year}-{(year + 1) % 100:02}" for year in YEARS]),
     "categories": pd.CategoricalIndex(QUARTERS.astype(str)),
@@ -161,7 +162,7 @@ def test_newest_first_is_refused(index):
 @pytest.mark.parametrize("name", ["quarters", "years", "float quarters", "%m/%d/%Y", "yyyymm"])
 def test_a_gap_in_the_data_is_refused(name):
     with pytest.raises(ValueError, match="skips the periods after"):
-        LEVEL.filter(on(INDEXES[name], Y)[np.arange(N) != 7])
+        LEVEL.filter(on(INDEXES[name].rename("Year"), Y)[np.arange(N) != 7])
 
 
 @each("index", CONTINUED | WITH_HOLIDAYS)
@@ -267,7 +268,7 @@ def test_row_numbers_are_not_dates():
     for rows in (slice(T, T + 2), slice(T - 2, T), slice(2)):
         np.testing.assert_allclose(fit.forecast(2, varying=X[rows]).mean[:, 0], Y[rows])
     np.testing.assert_allclose(regression(YEARS).forecast(2, varying=X[4:6]).mean[:, 0], Y[4:6])
-    assert LEVEL.filter(Y[:T]).extend(Y[1:4]).mean.sizes["time"] == 3
+    assert LEVEL.filter(Y[:T]).extend(NOISY[1:4]).mean.sizes["time"] == 3
     with pytest.raises(ValueError, match="and the filter ended at"):
         LEVEL.filter(Y[:T]).extend(Y[T - 5 :])
 
@@ -344,4 +345,116 @@ def test_a_saved_fit_of_dates_that_skip_still_loads(tmp_path):
         loaded = tk.load(tmp_path / "fit.nc")
     assert loaded.irf(2).equals(fit.irf(2))
     with pytest.raises(ValueError, match="skips the periods after 1970"):
-        tk.TVPVAR(loaded.model.data, 1)
+        tk.TVPVAR(loaded.model.data.rename_axis("year"), 1)
+
+
+@each(
+    "index", {"periods": QUARTERS, "starts": QUARTERS.to_timestamp(), "yyyymm": SPELLED["yyyymm"]}
+)
+@pytest.mark.parametrize("steps", [1, 2])
+def test_a_spare_column_of_years_does_not_date_shorter_periods(index, steps):
+    future = pd.DataFrame({"year": 1997, "quarter": [3, 4], "v": 0.0, "u": [1.0, 2]})[:steps]
+    forecast = regression(index).forecast(steps, varying=future)
+    np.testing.assert_allclose(forecast.mean[:, 0], [5, 10][:steps])
+
+
+def test_numbers_that_may_be_years_or_rows_skip_with_a_warning():
+    y = NOISY.set_axis(range(1700, 1700 + N)).drop(1720)
+    for filtered in (lambda: LEVEL.filter(y), lambda: LEVEL.filter(y[:9]).extend(y[9:])):
+        with pytest.warns(UserWarning, match="if its index is years, y skips the periods after"):
+            assert filtered().loglike == pytest.approx(LEVEL.loglike(y.to_numpy()))
+
+
+def test_a_vars_exog_may_be_numbered():
+    y = NOISY.to_numpy()[:T]
+    by_float_years = pd.Series(y, CONTINUED["float quarters"][:T])
+    np.testing.assert_array_equal(tk.TVPVAR(by_float_years, 1, exog=X[6:]).exog, X[6:])
+    np.testing.assert_array_equal(tk.TVPVAR(y, 1, exog=on(np.arange(N) - 2, X)[:]).exog, X[2:32])
+    with pytest.raises(ValueError, match="a row for every date"):
+        tk.TVPVAR(on(YEARS.astype(float), Y)[:T], 1, exog=on(pd.RangeIndex(1980, 2016), X)[6:])
+
+
+def test_system_matrices_name_their_rows_in_the_datas_order():
+    plain = {"design": [[1.0], [5]], "obs_cov": np.diag([1.0, 9]), "obs_intercept": [0, 3.0]}
+
+    def labelled(names):
+        return [
+            {"design": pd.DataFrame(plain["design"], names)},
+            {"design": xr.DataArray(plain["design"], {"y": names}, ["y", "state"])},
+            {"obs_cov": pd.DataFrame(plain["obs_cov"], names, names)},
+            {"obs_intercept": pd.Series(plain["obs_intercept"], names)},
+            {"obs_intercept": pd.DataFrame([plain["obs_intercept"]] * N, columns=names)},
+        ]
+
+    def model(given):
+        return tk.StateSpace(transition=1, state_cov=0.3, **plain | given)
+
+    for given in labelled(["u", "v"]) + labelled(["p", "q"]):
+        assert model(given).loglike(X) == model({}).loglike(X)
+    for given in labelled(["v", "u"]):
+        with pytest.raises(ValueError, match="has 'v' and 'u' where y has 'u' and 'v'"):
+            model(given).filter(X)
+        with pytest.raises(ValueError, match="in one order"):
+            model({}).filter(X[:T]).extend(X[T:], model=model(given))
+        with pytest.raises(ValueError, match="in one order"):
+            tk.maximum_likelihood(lambda x, given=given: model(given), X, [1.0])
+    with pytest.raises(ValueError, match="where state_names has 'a' and 'b'"):
+        tk.StateSpace(pd.Series({"b": 1, "a": 0}), 1, np.eye(2), np.eye(2), state_names=["a", "b"])
+
+
+def test_the_numbers_of_a_condition_are_never_mistaken_for_other_steps():
+    fit = sample(tk.TVPVAR(on(QUARTERS, X)[:], 1))
+    for path in ({2: 7.0}, {2: 7.0, 3: 8}, pd.Series([7.0], [2]), pd.Series([7.0, 8], [1, 3])):
+        with pytest.raises(ValueError, match="not one date of the forecast"):
+            fit.forecast(3, conditions={"u": path})
+    for path in ({1: 7.0, 2: 8}, pd.Series([0, 0, 7.0, 8])[2:], pd.Series([7.0, 8], [20, 21])):
+        forecast = fit.forecast(3, conditions={"u": path})
+        np.testing.assert_allclose(forecast[..., :2, 0] - [7, 8], 0, atol=1e-8)
+
+
+def test_rows_that_have_names_are_matched_by_them():
+    fit, x = regression(QUARTERS), on(QUARTERS, X[["v", "u"]])[T : T + 2]
+    rows = [row for _, row in x.iterrows()]
+    for future in (rows, list(x.itertuples()), tuple(x.itertuples(index=False))):
+        np.testing.assert_allclose(fit.forecast(2, varying=future).mean[:, 0], Y[T : T + 2])
+    np.testing.assert_allclose(fit.forecast(2, varying=rows[:1] * 2).mean[:, 0], Y[T])
+
+
+@each("index", INDEXES)
+def test_extend_counts_the_rows_that_came_without_dates(index):
+    y = on(index, NOISY)
+    first = LEVEL.filter(y[: T + 1]).extend(NOISY.to_numpy()[T + 1 : T + 2])
+    first = first.extend(list(NOISY[T + 2 : T + 3]))
+    assert first.extend(y[T + 3 :]).loglike == pytest.approx(LEVEL.loglike(NOISY.to_numpy()))
+    for start in (T - 10, T + 2):
+        with pytest.raises(ValueError, match="and the filter ended"):
+            first.extend(y[start:])
+
+
+def test_extend_refuses_numbered_rows_that_it_has_seen():
+    first = LEVEL.filter(NOISY[:T])
+    for rows in (slice(25, 29), slice(None)):
+        with pytest.raises(ValueError, match="y repeats row"):
+            first.extend(NOISY[rows])
+    for row in range(3):  # another table, a row at a time, whose values happen to be the same
+        first = first.extend(NOISY[row : row + 1])
+    assert first.loglike == pytest.approx(LEVEL.loglike(np.r_[NOISY[:T], NOISY[:3]]))
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["2003p", "2002r", "2001", "2000"],
+        ["2002", "2001", "2000", "Total"],
+        ["Dez 2020", "Nov 2020", "Okt 2020", "Sep 2020"],
+        ["1 août 2020", "30 juil. 2020", "31 mai 2020", "2 mai 2020"],
+        pd.Index([(2000, np.int64(q)) for q in (4, 3, 2, 1)], tupleize_cols=False),
+        pd.interval_range(2000, 2004)[::-1],
+        ["2000.13", "2000.11", "2000.10", "2000.9"],
+    ],
+)
+def test_newest_first_is_refused_though_some_labels_are_odd(labels):
+    y = NOISY[:4].set_axis(labels)
+    with pytest.raises(ValueError, match="not in order"):
+        LEVEL.filter(y)
+    assert LEVEL.loglike(y.iloc[::-1]) == LEVEL.loglike(y.to_numpy()[::-1])

@@ -286,3 +286,12 @@ def test_a_last_row_that_is_no_total_is_data(read):
     assert len(read(UNDATED + "\n9,12\n", last_row=7)) == 5
     assert len(read("p\n1.5\n2.5\n3.5\n\n2.5\n")) == 5  # a missing value, and the mean by chance
     assert len(read("date,p\n2000Q1,1\n2000Q2,2\n\n2000Q3,3\n")) == 3
+
+
+@pytest.mark.parametrize("rows", [["sum"], ["sum", "mean"], ["mean", "std", "sum"], []])
+@pytest.mark.parametrize("columns", [["p"], ["p", "x"]])
+@pytest.mark.parametrize(("mean", "decimals"), [(3, 2), (0, 9)])
+def test_unlabelled_statistics_are_not_data(read, rows, columns, mean, decimals):
+    data = pd.DataFrame(np.random.default_rng(0).normal(mean, size=(40, 2)), columns=["p", "x"])
+    table = pd.concat([data, *([data.agg(rows)] if rows else [])])[columns].round(decimals)
+    np.testing.assert_allclose(read(table.to_csv(index=False)), table[:40])

@@ -71,6 +71,13 @@ KINDS = [
     lambda i: np.dtype(f"i{i}"),
     lambda i: np.random.default_rng(i).normal,
     lambda i: np.vectorize(lambda x: x + i),
+    lambda i: np.frompyfunc(lambda x: x + i, 1, 1),
+    lambda i: eval("lambda name: getattr(config, name)", {"config": module(i)}),
+    lambda i: eval("lambda name: config.__dict__[name]", {"config": module(i)}),
+    lambda i: eval("lambda: read(config)", {"config": module(i), "read": lambda x: x.rho}),
+    lambda i: eval("lambda: globals()['K']", {"K": i}),
+    lambda i: eval("lambda name: globals()[name]", {"K": i}),
+    lambda i: eval("lambda table: table.query('x > @K')", {"K": i}),
     lambda i: functools.cache(lambda: i),
     lambda i: enum.Enum("Kind", "a b")(i),
     lambda i: type("Model", (), {"rho": property(lambda self: i)}),
@@ -116,6 +123,19 @@ def test_values_are_told_apart_in_designs_and_in_tasks(make, tmp_path):
         assert len(study(tmp_path / part, count=3, **options(1))) == 3
         with pytest.raises(ValueError, match=f"its {part} differs"):
             study(tmp_path / part, **options(2))
+
+
+def test_a_masked_array_is_the_same_after_it_is_printed():
+    values = np.ma.array([1, 2], mask=[0, 1])
+    before = fingerprint(values)
+    repr(values)
+    assert fingerprint(values) == before == fingerprint(values.copy())
+
+
+def test_labels_on_a_models_matrices_leave_its_format_1_digest_alone():
+    dated = pd.DataFrame({"y": [1.0, 2]}, [2000, 2001])
+    labelled, plain = (tk.StateSpace(1, 1, 1, 1, obs_intercept=x) for x in (dated, dated.values))
+    assert Digest(labelled).values == Digest(plain).values
 
 
 def test_another_process_has_the_same_fingerprints():

@@ -17,7 +17,7 @@ from .._states.labels import Observations, as_observations
 from .._states.options import METHODS, Method
 from .._states.results import Distributions, Moments, Simulation
 from .._states.run import SMOOTH, Run
-from .._tables import name_list
+from .._tables import axis_labels, check_same_order, name_list
 from .initial import Diffuse, Start, first_state
 from .results import Filtered, Prediction, Smoothed, warn_of_imprecision
 from .system import System
@@ -55,6 +55,7 @@ class StateSpace:
     """
 
     _input_dates: Mapping[str, pd.Index] = {}  # the dates of the matrices that were given with any
+    _variable_labels: Sequence[tuple[str, list[str]]] = ()  # and their names for the columns of y
 
     def __init__(
         self,
@@ -78,6 +79,18 @@ class StateSpace:
             state_intercept=state_intercept,
         ):
             self._input_dates = dated
+        if labelled := _labels(
+            design=(design, -2), obs_cov=(obs_cov, -2, -1), obs_intercept=(obs_intercept, -1)
+        ):
+            self._variable_labels = labelled
+        of_states = _labels(
+            design=(design, -1),
+            transition=(transition, -2, -1),
+            state_intercept=(state_intercept, -1),
+            selection=(selection, -2),
+        )
+        of_shocks = _labels(selection=(selection, -1), state_cov=(state_cov, -2, -1))
+        of_states += of_shocks if selection is None else []
         design = np.atleast_2d(as_numbers("design", design))
         if design.ndim > 3 or design.size == 0:
             raise ValueError(f"design must have shape (p, n) or (time, p, n), not {design.shape}")
@@ -115,6 +128,8 @@ class StateSpace:
             self._states = [str(name) for name in state_names]
             if len(self._states) != n or len(set(self._states)) != n:
                 raise ValueError(f"state_names must be {n} different names, not {state_names!r}")
+        for axis in (labelled, [("state_names", self._states), *of_states], of_shocks):
+            check_same_order(axis)
 
     def __repr__(self) -> str:
         return f"<StateSpace: {self._system.design.shape[1]} observed, states {self._states}>"
@@ -122,6 +137,7 @@ class StateSpace:
     def _read(self, y: Any, stored_covs: int = 1) -> Observations:
         data = as_observations(y)
         check_inputs(self._input_dates, data.time)
+        check_same_order([("y", data.names), *self._variable_labels])
         _, p, n = self._system.design.shape
         if len(data.names) != p:
             raise ValueError(f"y has {len(data.names)} columns and design has {p} rows")
@@ -297,6 +313,10 @@ class StateSpace:
         build = partial(self._system.as_nonlinear, len(data.values))
         run = Run.prepare(build, data.values, steps_ahead, method, size, rng, options)
         return Distributions(run, data.time, self._states, len(self._states) == 1, progress)
+
+
+def _labels(**axes: tuple[Any, ...]) -> list[tuple[str, list[str]]]:
+    return [(name, labels) for name, given in axes.items() for labels in axis_labels(*given)]
 
 
 def _is_linear(method: str, exact: tuple[str, ...], options: Mapping[str, Any]) -> bool:

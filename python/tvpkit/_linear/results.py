@@ -9,11 +9,17 @@ import pandas as pd
 import xarray as xr
 
 from .._arguments import FloatArray
-from .._dates import check_inputs, future_index
+from .._dates import (
+    check_inputs,
+    check_leaves_room,
+    counts_from_zero,
+    future_index,
+    numbers_rows,
+)
 from .._errors import warn
 from .._states.labels import Observations, as_observations, over_time
 from .._states.results import Moments
-from .._tables import next_rows
+from .._tables import check_same_order, next_rows
 from .system import System
 
 
@@ -22,6 +28,7 @@ class HoldsSystem(Protocol):
 
     _system: System
     _input_dates: Mapping[str, pd.Index]
+    _variable_labels: Sequence[tuple[str, list[str]]]
 
 
 def warn_of_imprecision() -> None:
@@ -69,6 +76,7 @@ class Filtered(Moments):
         states: Sequence[str],
         before: "Filtered | None" = None,
         offset: int = 0,
+        dated: bool = True,
     ) -> None:
         arrays = _filter(system, offset, data.values, before and before._state)
         self._state = arrays.pop("state")
@@ -81,6 +89,10 @@ class Filtered(Moments):
         if before and before._time.dtype == data.time.dtype:
             recent = before._recent[-500:].append(data.time)
             self._recent = recent if recent.is_unique else data.time
+        # The last dates that were given, and the number of rows that have come since without any.
+        self._dated: tuple[pd.Index, int] = self._recent, 0
+        if before and not dated:
+            self._dated = before._dated[0], before._dated[1] + len(data.time)
 
     def __getstate__(self) -> dict[str, Any]:
         """The core's state cannot be pickled, so a copy filters the stretches again to extend."""
@@ -128,18 +140,38 @@ class Filtered(Moments):
             For the new periods. This result is left as it was.
         """
         if type(y) is np.ndarray and not y.dtype.names:
-            values = as_observations(y).values
-            time = future_index(self._recent, len(values))
+            values, dated = as_observations(y).values, False
         else:
             table = next_rows(y, "y", self._variables, self._recent)
-            values, time = np.ascontiguousarray(table), table.index
+            self._check_new(table)
+            values, dated = np.ascontiguousarray(table), not counts_from_zero(table.index)
+        time = table.index if dated else future_index(self._recent, len(values))
         if np.isnan(self._system.state_intercept[: self._end][-1]).any():
             raise ValueError("to extend this model, give it an input that covers the new periods")
         system, offset = (self._system, self._end) if model is None else (model._system, 0)
         if model is not None:
             check_inputs(model._input_dates, time)
+            check_same_order([("y", self._variables), *model._variable_labels])
         data = Observations(values, time, self._variables)
-        return Filtered(system, data, self._names, self, offset)
+        return Filtered(system, data, self._names, self, offset, dated)
+
+    def _check_new(self, table: pd.DataFrame) -> None:
+        """Refuse rows already filtered, where the last labels alone do not show them."""
+        index, (past, undated) = table.index, self._dated
+        if undated:
+            check_leaves_room(past, undated, index, "y")
+        if not (numbers_rows(index) and numbers_rows(self._recent)):
+            return
+        # Another table has the same row numbers, but other values. It may come a piece at a time.
+        rows = self._recent.get_indexer(index)
+        seen = rows >= 0
+        if seen.any() and (index[0] != undated if index[0] else 1 < len(self._recent) < len(index)):
+            old = np.concatenate([values for *_, values in self._history()])[-len(self._recent) :]
+            if np.array_equal(old[rows[seen]], table[seen], equal_nan=True):
+                raise ValueError(
+                    f"y repeats row {index[seen][0]}, and the filter ended at {self._recent[-1]}; "
+                    "give an array if the rows are new"
+                )
 
 
 class Smoothed(Moments):

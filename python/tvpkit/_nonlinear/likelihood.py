@@ -19,7 +19,8 @@ class Likelihood:
             raise TypeError(f"build must return a model, not {type(example).__name__}")
         data = as_observations(y)
         check_inputs(getattr(example, "_input_dates", {}), data.time)
-        self._y, self._values = y, data.values
+        by_name = getattr(example, "_variable_labels", ())  # which an array would not be checked by
+        self._y, self._values = y, y if by_name else data.values
         self._options: dict[str, Any] = {}
         if isinstance(example, NonlinearModel):
             if method is None:
