@@ -1,5 +1,6 @@
 """What the filtered VARs share: the analysis, gaps, files and pickles."""
 
+import json
 import pickle
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.testing import assert_allclose
 
 import tvpkit as tk
 from dense_var import simulate
+from locations import FIXTURES
 
 DATA = simulate(90)
 each_model = pytest.mark.parametrize(
@@ -73,6 +75,55 @@ def test_a_fit_is_saved_and_pickled_whole(model, tmp_path):
         assert (repr(other), repr(other.model)) == (repr(fit), repr(fit.model))
         xr.testing.assert_identical(other.connectedness(5), fit.connectedness(5))
         xr.testing.assert_identical(other.coefficients(), fit.coefficients())
+
+
+@pytest.mark.parametrize("name", ["discount", "koop_korobilis", "rolling"])
+def test_format_2_fits_load_whole(name):
+    fit = tk.load(FIXTURES / "format2" / f"{name}.nc")
+    saved = json.loads((FIXTURES / "format2" / "filtered.json").read_text())[name]
+    assert fit.model._options.items() >= saved["options"].items()
+    assert "1 rows with a missing value left out" in repr(fit)
+    assert [str(date) for date in fit.coefficients().indexes["time"][[0, -1]]] == saved["span"]
+    found = {
+        "data": fit.model.data.to_numpy(),
+        "coef": fit.coefficients(quantiles="point"),
+        "cov": fit.residual_cov(quantiles="point"),
+    }
+    if name == "discount":
+        assert [fit.lags, fit.forgetting, fit.decay] == saved["chosen"]
+        assert fit.forecast(1, rng=1).sizes["draw"] == 40
+        # The next row's score needs the prior and every part of the last state.
+        found |= {"search": fit.search, "scores": fit.extend([[1.0, 2.0]]).log_scores}
+    elif name == "koop_korobilis":
+        found["refused"] = fit.estimates["refused"]
+    squares = {key: float(np.square(values).sum()) for key, values in found.items()}
+    assert squares == pytest.approx(saved["squares"], rel=1e-9)
+
+
+@each_model
+def test_a_refusal_says_what_became_of_the_gaps(model):
+    with pytest.raises(ValueError, match=r"has 5 rows.*\(with 85 rows with a missing value left"):
+        model(DATA.assign(x=DATA["x"][:5]), gaps="drop")
+
+
+def test_forecasts_keep_their_dates_after_dropped_rows():
+    data = DATA.copy()
+    data.iloc[[60, -1], 0] = np.nan
+    found = tk.DiscountVAR(data, gaps="drop").fit().forecast(2, rng=1)
+    assert list(found.indexes["time"]) == [DATA.index[-1] + 1, DATA.index[-1] + 2]
+    assert_allclose(found, tk.DiscountVAR(data.dropna().to_numpy()).fit().forecast(2, rng=1))
+
+
+def test_one_new_row_may_be_a_series_or_a_vector():
+    fit, row = tk.DiscountVAR(DATA[:-1]).fit(), DATA.iloc[-1]
+    for given in (row, row[::-1], row.to_numpy(), row.to_list(), row.rename(None)):
+        xr.testing.assert_equal(fit.extend(given).log_scores, fit.extend(DATA[-1:]).log_scores)
+
+
+def test_the_shortest_window_of_the_published_prior():
+    with pytest.raises(ValueError, match=r"window is 13, and the prior .* needs 14"):
+        tk.KoopKorobilisVAR(DATA, 2, window=13)
+    assert tk.KoopKorobilisVAR(DATA, 2, window=14)._fit_quietly().estimates.sizes["time"] == 90
 
 
 def test_a_fit_with_no_draws_has_no_bands():

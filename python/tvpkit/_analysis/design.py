@@ -30,7 +30,7 @@ class Design:
                 f"{f' and training={self.training}' * bool(self.training)}: "
                 f"at least {needed} are needed"
             )
-        if (start := self.data.iloc[: self.training + self.lags].isna()).any(axis=None):
+        if (start := np.isnan(np.asarray(self.data)[: self.training + self.lags])).any():
             row, column = np.argwhere(start)[0]
             raise ValueError(
                 f"column {self.variables[column]!r} of data is missing in "
@@ -42,8 +42,8 @@ class Design:
 
     def check_columns(self) -> None:
         """Apart from the cheap checks, so that a VAR too large to run is refused at once."""
-        for name in self.variables:
-            if self.data[name].nunique() == 1:
+        for name, column in zip(self.variables, np.asarray(self.data).T, strict=True):
+            if np.nanmin(column) == np.nanmax(column):
                 raise ValueError(f"column {name!r} of data is constant; leave it out")
         k = len(self.variables)
         if names := dependent_columns(self.filled - self.centre[:k], self.variables):
@@ -52,8 +52,8 @@ class Design:
                 "of each other; leave one out"
             )
         residuals = self.autoregressions[1]
-        for name, residual in zip(self.variables, residuals.T, strict=True):
-            if not residual.std() > 1e-10 * self.data[name].std():
+        for name, residual, sd in zip(self.variables, residuals.T, self.data.std(), strict=True):
+            if not residual.std() > 1e-10 * sd:
                 raise ValueError(
                     f"column {name!r} of data follows exactly from its own past, as a trend or a "
                     f"row number does{', or from exog' * (not self.exog.empty)}; leave it out"

@@ -33,7 +33,12 @@ class FilteredVAR(ABC):
         self._options: dict[str, Any] = options | {"gaps": gaps}  # as JSON values
         self._given = as_table(data, "data", prefix="y", missing=True)
         self._data = without_gaps(self._given, gaps)
-        self._check()
+        try:
+            self._check()
+        except ValueError as error:
+            if treated := describe_gaps(self._given, gaps):
+                raise ValueError(f"{error} (with {treated})") from None
+            raise
 
     @property
     def data(self) -> pd.DataFrame:

@@ -106,11 +106,13 @@ class DiscountFit(FilteredFit[Model], VarForecasts):
 
         Parameters
         ----------
-        data : DataFrame or array
-            The rows that follow the sample. Their gaps are treated as the sample's.
+        data : DataFrame, Series or array
+            The row or rows that follow the sample. Their gaps are treated as the sample's.
         """
         model = copy.copy(self.model)
         names = model._given.columns
+        if len(names) > 1 and np.ndim(data) == 1:  # one row, as table.iloc[-1] gives
+            data = pd.DataFrame([data]) if isinstance(data, pd.Series) else np.asarray(data)[None]
         given = next_rows(data, "data", list(names), model._given.index)
         if given.shape[1] != len(names):
             raise ValueError(
@@ -142,7 +144,7 @@ class DiscountFit(FilteredFit[Model], VarForecasts):
 
     @property
     def _paths(self) -> VarPaths:
-        return self._paths_of(self._states)
+        return self._paths_of(self._states, self.model._data)
 
     @property
     def _forecast_paths(self) -> VarPaths:
@@ -150,11 +152,13 @@ class DiscountFit(FilteredFit[Model], VarForecasts):
         states = {name: np.array(values)[None] for name, values in self._last.items()}
         np.einsum("tii->ti", states["precision_factor"])[:] *= self.forgetting
         np.einsum("tii->ti", states["scale_factor"])[:] *= self.decay
-        return self._paths_of(states | {"degrees": states["degrees"] * self.decay})
+        # Forecasts follow the dates as given, whose spacing dropped rows would hide.
+        data = self.model._data.set_axis(self.model._given.index[-len(self.model._data) :])
+        return self._paths_of(states | {"degrees": states["degrees"] * self.decay}, data)
 
-    def _paths_of(self, states: States) -> VarPaths:
-        """`states` are those of the last dates."""
-        data, prior, settings = self.model._data, self._prior, self._settings
+    def _paths_of(self, states: States, data: pd.DataFrame) -> VarPaths:
+        """`states` are those of the last dates of `data`."""
+        prior, settings = self._prior, self._settings
         arrays = [np.ascontiguousarray(states[name]) for name in list(_DIMS)[:4]]
         arguments: Any = (*arrays, self.lags, prior.order, prior.centre, prior.scale)
         design, time = Design(data, data[[]], self.lags, True), data.index[-len(arrays[0]) :]

@@ -86,8 +86,14 @@ class KoopKorobilisVAR(PointVAR):
 
     def _check(self) -> None:
         (rows, k), lags = self._data.shape, self._options["lags"]
-        if self._options["prior"] == "bayes" and (window := self._options["window"] or 0) > rows:
-            raise ValueError(f"window is {window} and data has {rows} rows; shorten it")
+        if self._options["prior"] == "bayes" and (window := self._options["window"]):
+            if window > rows:
+                raise ValueError(f"window is {window} and data has {rows} rows; shorten it")
+            if window < (fewest := (k + 2) * lags + k + 1):
+                raise ValueError(
+                    f"window is {window}, and the prior of {k} variables with lags={lags} needs "
+                    f"{fewest}; lengthen it or use fewer lags"
+                )
         needed = 4 * (k * (k * lags + 3)) ** 2 + 8 * rows * k * k * (lags + 2)
         check_memory(needed, f"a filter of {k * k * lags:,} coefficients", "use DiscountVAR")
         self._design = Design(self._data - self._data.mean(), self._data[[]], lags, False)
