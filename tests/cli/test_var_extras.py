@@ -67,6 +67,8 @@ def test_extras_hold_what_python_gives(table, tmp_path, capsys, monkeypatch):
     assert_column("connectedness", "q50", links["total"][1], measure="total")
     assert_column("connectedness", "q16", links["net"][0], measure="net")
     assert_column("connectedness_pairwise", "q50", links["pairwise"][1], measure="pairwise")
+    averaged = pd.read_csv("results/connectedness_table.csv", index_col=0)
+    np.testing.assert_allclose(averaged, fit.connectedness_table(3, stable=True))
     assert_column("historical", "mean", fit.historical_decomposition(quantiles="mean"))
     assert_column("correlations", "q50", fit.residual_corr()[1, :, 1, 0])
     assert_column("stability", "q84", fit.largest_root()[2])

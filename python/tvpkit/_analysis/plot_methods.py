@@ -13,6 +13,7 @@ from .._plots import shown
 from .._plots.bands import BAND, NO_BAND, band_of
 from .._plots.selection import chosen
 from .bands import Query
+from .connectedness_plots import ConnectednessPlots
 from .identification import Identification
 from .response_plots import Names, ResponsePlots
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class VarResults(ResponsePlots):
+class VarResults(ResponsePlots, ConnectednessPlots):
     """The base of a VAR's fit. With `_paths` and `_refit`, it has all the analysis and its figures.
 
     Every figure takes `quantiles` as `plot_volatility` does.
@@ -93,28 +94,6 @@ class VarResults(ResponsePlots):
             rng=rng,
         )
         return shown(_plots.decompositions.fevd_figure(mean, generalised))
-
-    def plot_connectedness(
-        self,
-        horizon: int = 12,
-        *,
-        generalised: bool = True,
-        stable: bool = False,
-        quantiles: Sequence[float] = BAND,
-    ) -> Figure:
-        """Plot the total connectedness, and each variable's net connectedness, over time.
-
-        Parameters
-        ----------
-        horizon, generalised, stable
-            As in `connectedness`.
-        quantiles : three floats
-            As in `plot_volatility`.
-        """
-        bands = self.connectedness(
-            horizon, generalised=generalised, stable=stable, quantiles=self._levels(quantiles)
-        )
-        return shown(_plots.decompositions.connectedness_figure(bands))
 
     def plot_historical_decomposition(self) -> Figure:
         """Plot each recursive shock's mean contribution to the data less their baseline."""

@@ -8,10 +8,11 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._errors import NumericalError
-from . import regress, replicate, var
+from .._reports.figure_files import keep_dask_out
+from . import connectedness, regress, replicate, var
 from .console import complain, plain_warnings
 
-_COMMANDS = {"var": var, "regress": regress, "replicate": replicate}
+_COMMANDS = {"var": var, "connectedness": connectedness, "regress": regress, "replicate": replicate}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,6 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # Collecting the libraries' objects at exit takes half a second.
     try:
         args = _parser().parse_args(argv)
+        if argv is None and args.command == "connectedness":
+            keep_dask_out()
         with plain_warnings():
             _COMMANDS[args.command].run(args)
     except SystemExit:  # --help and --version

@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING, Any, cast
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from . import decompositions, forecasts, mcmc, regression, responses, states, var  # noqa: F401
+    from . import (  # noqa: F401
+        connectedness,
+        connectedness_table,
+        decompositions,
+        forecasts,
+        mcmc,
+        regression,
+        responses,
+        states,
+        var,
+    )
 else:
 
     def __getattr__(name: str) -> object:

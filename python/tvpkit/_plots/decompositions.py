@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from .._arguments import FloatArray
+from .connectedness import total_and_net
 from .grid import Grid
 from .paths import Style, bands_over_time, draw_zero, legend_entries, line_styles, time_grid
 
@@ -52,10 +53,7 @@ def historical_figure(mean: xr.DataArray) -> Figure:
 
 
 def connectedness_figure(bands: xr.Dataset) -> Figure:
-    total, net = bands["total"], bands["net"]
-    band = xr.concat([total.expand_dims(variable=[""], axis=2), net], "variable", coords="minimal")
-    titles = ["Total", *(f"Net from {name}" for name in net["variable"].values)]
-    return bands_over_time("Connectedness, in percent", band, titles, zero=True)
+    return bands_over_time("Connectedness, in percent", total_and_net(bands), zero=True)
 
 
 def _fills(shocks: Sequence[str] | np.ndarray) -> dict[str, Patch]:

@@ -6,76 +6,57 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
 
 from .text import LARGE, NORMAL, SMALL, ShortNumbers, literal, text_width, wrap
 
 # Inches: for tick labels, at the figure's edge, and for a line of text.
 _LEFT, _BELOW, _EDGE, _LINE = 0.56, 0.32, 0.2, 0.16
-_PAGE_WIDTH, _NARROWEST = 7.5, 1.55
+_PAGE_WIDTH, _NARROWEST, _NARROWEST_NOTE = 7.5, 1.55, 5.5
+_CLOSE = 0.16  # between panels that share their scales
 
 
-class Grid:
-    """Panels in rows of `columns`, one for each of `titles`, below a heading and a legend.
+class Page:
+    """A heading and a legend, then room of `width` by `height` inches for panels, then a `note`.
 
-    `legend` maps labels to their handles. `aspect` is a panel's height over its width. A title may
-    be as wide as `title_span` panels.
+    `legend` maps labels to their handles.
     """
 
     def __init__(
         self,
         heading: str,
-        titles: Sequence[str],
-        columns: int,
+        width: float,
+        height: float,
         *,
         legend: Mapping[str, Artist] | None = None,
-        xlabel: str = "",
-        aspect: float = 0.68,
-        projection: str | None = None,
-        title_span: int = 1,
+        note: str = "",
     ) -> None:
-        legend, self._columns = legend or {}, columns
-        rows = -(-len(titles) // columns)
-        self.panel_width = min(5.6, max(_NARROWEST, (_PAGE_WIDTH - _EDGE) / columns - _LEFT))
-        panel_height = min(3.2, aspect * self.panel_width)
-        width = columns * (self.panel_width + _LEFT) + _EDGE
-        titles = [wrap(title, title_span * (self.panel_width + 0.3), NORMAL) for title in titles]
-        title_heights = [
-            _LINE * max(len(title.splitlines()) for title in titles[start : start + columns])
-            for start in range(0, len(titles), columns)
-        ]
+        self._width = max(width, _NARROWEST_NOTE * bool(note))
+        self._left, legend = (self._width - width) / 2, legend or {}
         entry_width = 0.55 + max((text_width(label, SMALL) for label in legend), default=0)
-        legend_columns = max(1, int(width // entry_width))
-        top = 0.42 + (_LINE + 0.02) * -(-len(legend) // legend_columns)
-        height = top + sum(title_heights) + rows * (panel_height + _BELOW) + _LINE * bool(xlabel)
+        legend_columns = max(1, int(self._width // entry_width))
+        if sum(0.55 + text_width(label, SMALL) for label in legend) < self._width:
+            legend_columns = max(legend_columns, len(legend))
+        self._top = 0.42 + (_LINE + 0.02) * -(-len(legend) // legend_columns)
+        note = wrap(note.strip(), self._width - _EDGE, SMALL)
+        self._height = self._top + height + (0.1 + 0.135 * len(note.splitlines())) * bool(note)
 
-        self.figure = Figure(figsize=(width, height))
+        self.figure = Figure(figsize=(self._width, self._height))
         self.figure.set_layout_engine("none")
-        self.figure.suptitle(heading, y=1 - 0.1 / height, **literal(heading, LARGE))
-        if xlabel:
-            self.figure.supxlabel(xlabel, y=0.07 / height, **literal(xlabel, NORMAL))
+        self.figure.suptitle(heading, y=1 - 0.1 / self._height, **literal(heading, LARGE))
         if legend:
-            self._add_legend(legend, legend_columns, 1 - 0.3 / height)
-        self.panels: list[Axes] = []
-        for number, title in enumerate(titles):
-            row, column = divmod(number, columns)
-            # A 3-D panel has the labels of its vertical axis on the right.
-            left = (_EDGE if projection else _LEFT) + column * (self.panel_width + _LEFT)
-            down = top + sum(title_heights[: row + 1]) + (row + 1) * panel_height + row * _BELOW
-            box = (left / width, 1 - down / height, self.panel_width / width, panel_height / height)
-            panel = self.figure.add_axes(box, projection=projection)
-            # Given positions spare matplotlib from measuring every tick label to find them.
-            panel.set_title(title, y=1, pad=4, **literal(title, NORMAL))
-            if projection is None:
-                panel.xaxis.set_label_coords(0.5, -0.24 / panel_height)
-                panel.yaxis.set_label_coords(-0.42 / self.panel_width, 0.5)
-            _style(panel)
-            self.panels.append(panel)
+            self._add_legend(legend, legend_columns, 1 - 0.3 / self._height)
+        if note:
+            corner = _EDGE / self._width, 0.08 / self._height
+            self.figure.text(*corner, note, color="0.25", va="bottom", **literal(note, SMALL))
 
-    def label_last_row_only(self, panels: Sequence[Axes] | None = None) -> None:
-        """For panels with the same horizontal axis. Tick labels are most of the drawing time."""
-        for panel in self.panels[: -self._columns] if panels is None else panels:
-            panel.tick_params(labelbottom=False)
+    def panel(
+        self, left: float, top: float, width: float, height: float, projection: str | None = None
+    ) -> Axes:
+        """In inches, from the top left of the room."""
+        x, y = (self._left + left) / self._width, 1 - (self._top + top + height) / self._height
+        box = (x, y, width / self._width, height / self._height)
+        return self.figure.add_axes(box, projection=projection)
 
     def _add_legend(self, entries: Mapping[str, Artist], columns: int, top: float) -> None:
         legend = self.figure.legend(
@@ -91,6 +72,83 @@ class Grid:
         )
         for text, label in zip(legend.get_texts(), entries, strict=True):
             text.set(text=label, **literal(label, SMALL))
+
+
+class Grid(Page):
+    """Panels in rows of `columns`, one for each of `titles`.
+
+    `aspect` is a panel's height over its width. A title may be as wide as `title_span` panels.
+    `close` leaves no room for tick labels between the panels.
+    """
+
+    def __init__(
+        self,
+        heading: str,
+        titles: Sequence[str],
+        columns: int,
+        *,
+        legend: Mapping[str, Artist] | None = None,
+        xlabel: str = "",
+        aspect: float = 0.68,
+        projection: str | None = None,
+        title_span: int = 1,
+        note: str = "",
+        close: bool = False,
+    ) -> None:
+        self._columns, rows = columns, -(-len(titles) // columns)
+        beside, below = (_CLOSE, _CLOSE * 0.8) if close else (_LEFT, _BELOW)
+        margins = _LEFT + (columns - 1) * beside + _EDGE
+        self.panel_width = min(
+            5.6, max(_NARROWEST * (not close), (_PAGE_WIDTH - margins) / columns)
+        )
+        panel_height = min(3.2, aspect * self.panel_width)
+        title_width = title_span * (self.panel_width + min(0.3, beside / 2 if close else beside))
+        titles = [wrap(title, title_width, NORMAL) for title in titles]
+        title_heights = [
+            _LINE * max(len(title.splitlines()) for title in titles[start : start + columns])
+            for start in range(0, len(titles), columns)
+        ]
+        height = sum(title_heights) + rows * (panel_height + below) - below + _BELOW
+        height += _LINE * bool(xlabel)
+        width = columns * self.panel_width + margins
+        super().__init__(heading, width, height, legend=legend, note=note)
+        if xlabel:
+            self.figure.supxlabel(xlabel, y=0.07 / self._height, **literal(xlabel, NORMAL))
+        self.panels: list[Axes] = []
+        for number, title in enumerate(titles):
+            row, column = divmod(number, columns)
+            # A 3-D panel has the labels of its vertical axis on the right.
+            left = (_EDGE if projection else _LEFT) + column * (self.panel_width + beside)
+            top = sum(title_heights[: row + 1]) + row * (panel_height + below)
+            panel = self.panel(left, top, self.panel_width, panel_height, projection)
+            # Given positions spare matplotlib from measuring every tick label to find them.
+            panel.set_title(title, y=1, pad=4, **literal(title, NORMAL))
+            if projection is None:
+                panel.xaxis.set_label_coords(0.5, -0.24 / panel_height)
+                panel.yaxis.set_label_coords(-0.42 / self.panel_width, 0.5)
+            _style(panel)
+            self.panels.append(panel)
+
+    def label_last_row_only(self, panels: Sequence[Axes] | None = None) -> None:
+        """For panels with the same horizontal axis. Tick labels are most of the drawing time."""
+        for panel in self.panels[: -self._columns] if panels is None else panels:
+            panel.tick_params(labelbottom=False)
+
+    def share_scale(self, *, from_zero: bool) -> None:
+        """Give the panels, once drawn, one vertical scale, and label it in the first column."""
+        low = 0 if from_zero else min(panel.dataLim.y0 for panel in self.panels)
+        high = max(panel.dataLim.y1 for panel in self.panels)
+        margin = 0.04 * (high - low) or 1
+        for number, panel in enumerate(self.panels):
+            panel.set_ylim(low - margin * (not from_zero), high + margin)
+            if number % self._columns:
+                panel.yaxis.set_major_locator(NullLocator())
+        # Rules in place of the inner ticks, which are slow to draw.
+        first = self.panels[0]
+        rules = [y for y in first.get_yticks() if first.viewLim.y0 < y < first.viewLim.y1]
+        for panel in self.panels:
+            across = panel.get_yaxis_transform()
+            panel.hlines(rules, 0, 1, color="0.9", linewidth=0.5, transform=across, zorder=0)
 
 
 def _style(panel: Axes) -> None:

@@ -1,15 +1,19 @@
 """What a figure shows: the user's choice, checked, or a default."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from .._arguments import whole_number
 from .._tables import column_name
 
 RECENT_PERIODS = 40  # of data, before a forecast
+_STRONGEST_PAIRS = 6
+
+Pairs: TypeAlias = int | Sequence[Sequence[str]] | None
 
 
 def chosen(name: str, wanted: Any, labels: Sequence[Any]) -> list[Any]:
@@ -17,6 +21,37 @@ def chosen(name: str, wanted: Any, labels: Sequence[Any]) -> list[Any]:
     if wanted is None:
         return list(labels)
     return list(dict.fromkeys(column_name(item, name, labels) for item in _as_list(name, wanted)))
+
+
+def chosen_pairs(name: str, wanted: Any, labels: Sequence[str]) -> int | list[tuple[str, ...]]:
+    """How many of the strongest pairs, or each pair as (from, to). One may stand alone."""
+    if len(labels) == 1:
+        raise ValueError("a model of one variable has no pairs to plot")
+    if not pd.api.types.is_list_like(wanted) and not isinstance(wanted, str):
+        return _STRONGEST_PAIRS if wanted is None else whole_number(name, wanted, 1)
+    items = _as_list(name, wanted)
+    items = items if any(map(pd.api.types.is_list_like, items)) else [items]
+    pairs = [tuple(column_name(x, name, labels) for x in _as_list(name, item)) for item in items]
+    for pair in pairs:
+        if len(pair) != 2 or pair[0] == pair[1]:
+            raise ValueError(f"{name} has {pair!r}; a pair is two different variables")
+    return list(dict.fromkeys(pairs))
+
+
+def strongest_pairs(measure: xr.DataArray, count: int) -> list[tuple[str, ...]]:
+    """By the average of a measure by (response, shock), each in its stronger direction."""
+    mean = measure.mean("time")
+    values = (mean.sum("band") if "band" in mean.dims else mean).transpose("shock", ...).values
+    names, (i, j) = mean["shock"].values.tolist(), np.triu_indices(len(values), 1)
+    i, j = np.where(values[i, j] >= values[j, i], (i, j), (j, i))
+    return [(names[i[n]], names[j[n]]) for n in np.argsort(-values[i, j], kind="stable")[:count]]
+
+
+def of_pairs(measure: xr.DataArray, pairs: Sequence[Sequence[str]]) -> xr.DataArray:
+    """A measure by (response, shock), by ``pair`` instead. Its labels are titles."""
+    shock, response = (xr.Variable("pair", list(names)) for names in zip(*pairs, strict=True))
+    link = " and " if measure.name == "pairwise_index" else " → "
+    return measure.sel(shock=shock, response=response).assign_coords(pair=[*map(link.join, pairs)])
 
 
 def chosen_horizons(horizons: Any) -> list[int]:

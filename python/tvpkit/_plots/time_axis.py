@@ -30,6 +30,8 @@ class TimeAxis:
             first, last = dates[[0, -1]].astype("datetime64[Y]").astype(int) + 1970
             years = _round_numbers(first, last, inches)
             years = years[(years > first) | (date2num(_new_year(years)) >= self.x[0])]
+            if len(years) < 2 and last - first > 4 and inches > 0.9:  # too narrow for round ones
+                years = np.array([first + (last - first + 2) // 4, last - (last - first) // 4])
             self._ticks, self._labels = date2num(_new_year(years)), [str(year) for year in years]
         elif numeric:
             self.x = index.to_numpy(dtype=float)

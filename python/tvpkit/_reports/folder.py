@@ -78,11 +78,13 @@ class OutputFolder(ExitStack):
             raise ValueError(f"the results would replace {self.checkpoint}; change --checkpoint")
         self._replaceable()
 
-    def add(self, name: str, table: DataFrame, draw: Draw | None = None) -> None:
+    def add(
+        self, name: str, table: DataFrame, draw: Draw | None = None, *, decimals: int | None = None
+    ) -> None:
         """Write a table, and keep what draws its figure. That is pickled, so must hold no fit."""
         from .csv_files import write_csv
 
-        self.write(f"{name}.csv", partial(write_csv, table))
+        self.write(f"{name}.csv", partial(write_csv, table, decimals=decimals))
         if draw is not None:
             self.drawings[name] = draw
 
@@ -90,9 +92,7 @@ class OutputFolder(ExitStack):
         """Add the file `name`, which `save` writes to the path it is given."""
         earlier = [] if self.written else self._replaceable()
         if not self.written:  # The helpers load while the tables are written.
-            from .._execution import thread_count
-
-            self._painters.start(len(self._figures), thread_count(self.threads))
+            self.expect_figures(len(self._figures))
         target = self.path / name
         self.path.mkdir(parents=True, exist_ok=True)
         if target.is_symlink():  # what it points to is not ours to replace
@@ -117,6 +117,18 @@ class OutputFolder(ExitStack):
             if self.written:
                 error.add_note(f"kept in {self.path}: {', '.join(self.written)}")
             raise
+
+    def expect_figures(self, count: int) -> None:
+        """Start the processes that will draw them, unless they have been started."""
+        from .._execution import thread_count
+
+        self._painters.start(count * bool(self.figure_format), thread_count(self.threads))
+
+    def begin_figures(self) -> None:
+        """Those in `drawings` so far are drawn on other cores, until `write_figures`."""
+        if self.figure_format:
+            ready = [self.drawings[x] for x in self._figures if x in self.drawings]
+            self._painters.begin(ready, self.figure_format)
 
     def write_figures(self) -> None:
         """Draw and save the planned figures, from `drawings`."""

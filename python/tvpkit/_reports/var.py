@@ -43,7 +43,8 @@ def plan_var(
     # The constant VAR's closed form is for recursive shocks and complete data.
     absent = ["relations"] * (k == 1) + ["irf_constant"] * bool(ask.restrictions or design.gaps)
     extras = ["missing"] * bool(design.gaps) + list(ask.extras)
-    tables = [*_TABLES, *extras, *["connectedness_pairwise"] * ("connectedness" in extras), *more]
+    tables = [*_TABLES, *extras, *more]
+    tables += ["connectedness_pairwise", "connectedness_table"] * ("connectedness" in extras)
     folder.plan(
         *([x for x in xs if x not in absent] for xs in (tables, _FIGURES + extras)), fit=True
     )

@@ -8,13 +8,15 @@ import pandas as pd
 import xarray as xr
 
 from .. import _plots
+from .._analysis.connectedness_plots import shares_note
 from .._analysis.constant import CONSTANT_DRAWS, constant_responses
 from .._analysis.design import Design
 from .._analysis.forecasts import VarForecasts
 from .._analysis.plot_methods import VarResults
 from .._plots.bands import band_of, fan_of
 from .._plots.selection import RECENT_PERIODS
-from .csv_files import tidy
+from .connectedness_text import table_text, totals_text
+from .csv_files import tidy, tidy_measures
 from .folder import OutputFolder
 from .var_options import VarOptions
 
@@ -87,12 +89,16 @@ def fevd(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
 
 def connectedness(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
     bands = fit.connectedness(ask.horizon, **ask.keywords("quantiles", "stable"))
-    single = {"total": tidy(bands["total"].expand_dims(variable=["(all)"], axis=2))}
-    single |= {name: tidy(bands[name]) for name in ("to_others", "from_others", "net")}
-    table = pd.concat(single, names=["measure"])
+    table = tidy_measures(bands)
     folder.add("connectedness", table, lambda: _plots.decompositions.connectedness_figure(bands))
     pairs = {name: tidy(bands[name]) for name in ("pairwise", "net_pairwise")}
     folder.add("connectedness_pairwise", pd.concat(pairs, names=["measure"]))
+    table = fit.connectedness_table(ask.horizon, **ask.keywords("stable"))
+    folder.add("connectedness_table", table)
+    note = shares_note(ask.horizon, True, False, fit._paths.time)
+    folder.say(
+        f"\n{note}\n{table_text(table, 'connectedness_table.csv')}\n\n{totals_text(table)}\n"
+    )
 
 
 def historical(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:

@@ -1,0 +1,140 @@
+"""Measures of connectedness over time."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import NullLocator
+
+from .bands import band_name, line_name
+from .grid import Grid
+from .paths import COLOURS, Style, draw_band, draw_zero, legend_entries, line_styles
+from .time_axis import TimeAxis
+
+_HEADINGS = {
+    "total": "Total connectedness, in percent",
+    "corrected_total": "Corrected total connectedness, in percent",
+    "joint_total": "Joint total connectedness, in percent",
+    "to_others": "Connectedness to others, in percent",
+    "from_others": "Connectedness from others, in percent",
+    "net": "Net connectedness: to others less from others, in percent",
+    "transmits_to": "The number of others that each variable drives",
+    "joint_to": "Joint connectedness to others, in percent",
+    "joint_from": "Joint connectedness from others, in percent",
+    "joint_net": "Net joint connectedness, in percent",
+    "pairwise": "The first's share of the second's variance, in percent",
+    "net_pairwise": "Net pairwise connectedness, in percent",
+    "pairwise_index": "Pairwise connectedness index, in percent",
+    "overview": "Connectedness, in percent",
+}
+_SIGNED = ("net", "joint_net", "net_pairwise", "overview")
+_SUM = "All frequencies"
+_FLOOR: Style = {"color": "0.3", "linestyle": "--", "linewidth": 1.0}
+_POSTERIOR: Style = {"color": COLOURS[1], "linewidth": 0.6}
+
+
+def measure_figure(
+    line: xr.DataArray,
+    band: xr.DataArray | None = None,
+    *,
+    label: str = "Estimate",
+    floor: float | None = None,
+    note: str = "",
+) -> Figure:
+    """`line` is named as its measure: (time), or with a panel for each variable or pair.
+
+    With a dimension ``band`` it has a line for each frequency band, and one for their sum. The
+    credible `band` adds ``quantile``, and may have fewer dates. With no `label`, only it is drawn.
+    """
+    name, index = str(line.name), line.get_index("time")
+    across = [dim for dim in line.dims if dim not in ("time", "band")]
+    titles = [str(title) for title in line[across[0]].values] if across else [""]
+    width = 1.2 if len(index) < 300 and len(titles) < 13 else 0.9 if len(titles) < 5 else 0.6
+    if "band" in line.dims:
+        labels = [*map(_periods, line["band"].values), _SUM]
+        colours = [style["color"] for style in line_styles(len(labels))]
+        values = line.transpose("band", "time", ...).values
+        values = np.concatenate([values, values.sum(axis=0, keepdims=True)])
+        if name in ("transmits_to", "pairwise_index"):  # these do not add up
+            labels, colours, values = labels[:-1], colours[:-1], values[:-1]
+    else:
+        labels, colours, values = [label], [COLOURS[0]], line.transpose("time", ...).values[None]
+    styles: list[Style] = [{"color": colour, "linewidth": width} for colour in colours]
+    if labels[-1] == _SUM:
+        styles[-1] |= {"color": "0.6", "zorder": 1.8}  # behind the bands
+    legend = legend_entries(labels, [style | {"linewidth": 1.3} for style in styles], None)
+    if band is not None:
+        around, middle = _POSTERIOR if label else styles[0], f"Posterior {line_name(band).lower()}"
+        legend = (legend if label else {}) | legend_entries([middle], [around], band)
+        legend[band_name(band).replace("band", "credible band")] = legend.pop(band_name(band))
+        note += _band_note(band.sizes["time"], len(index)) * bool(label)
+    if floor is not None:
+        legend[f"Noise floor{' of the sum' * (_SUM in labels)}, {floor:.1f}"] = Line2D(
+            [], [], **_FLOOR
+        )
+        note += " The floor is the average total that the estimator finds among unrelated series."
+    grid = _grid(name, titles, legend if len(legend) > 1 or label != "Estimate" else {}, note)
+    time = TimeAxis(index, grid.panel_width)
+    for number, panel in enumerate(grid.panels):
+        if band is not None:
+            edges = band.transpose("quantile", "time", ...).values.reshape(3, -1, len(titles))
+            x = time.x[index.get_indexer(band.get_index("time"))]
+            draw_band(panel, x, edges[:, :, number], around, shade=True)
+        if band is None or label:
+            for path, style in zip(
+                values.reshape(len(values), len(index), -1), styles, strict=True
+            ):
+                panel.plot(time.x, path[:, number], marker="o" * (len(index) == 1), **style)
+        if name in _SIGNED:
+            draw_zero(panel)
+        if floor is not None:
+            panel.axhline(floor, **_FLOOR)
+        if number < len(titles) - _columns(len(titles)):
+            panel.xaxis.set_major_locator(NullLocator())
+        else:
+            time.mark(panel.xaxis)
+        panel.set_xmargin(0)
+    if name != "overview":
+        grid.share_scale(from_zero=name not in _SIGNED)
+    return grid.figure
+
+
+def overview_figure(lines: xr.Dataset, bands: xr.Dataset, note: str) -> Figure:
+    """The total and each variable's net, at the point estimate and in the posterior."""
+    line, band = (total_and_net(each).rename("overview") for each in (lines, bands))
+    return measure_figure(line, band, label="Point estimate", note=note)
+
+
+def total_and_net(measures: xr.Dataset) -> xr.DataArray:
+    """Side by side in the last dimension, which has their titles."""
+    total, net = measures["total"], measures["net"]
+    both = [total.expand_dims(variable=[""], axis=-1), net]
+    titles = ["Total", *(f"Net from {name}" for name in net["variable"].values)]
+    return xr.concat(both, "variable", coords="minimal").assign_coords(variable=titles)
+
+
+def _grid(name: str, titles: Sequence[str], legend: dict, note: str) -> Grid:
+    count, columns = len(titles), _columns(len(titles))
+    aspect = {1: 0.45 / count**0.5, 2: 0.48, 3: 0.55}.get(columns, 0.6)
+    shared = name != "overview"
+    return Grid(
+        _HEADINGS[name], titles, columns, legend=legend, aspect=aspect, note=note, close=shared
+    )
+
+
+def _columns(count: int) -> int:
+    return 1 if count <= 2 else 2 if count <= 8 else 3 if count <= 15 else 4 + 2 * (count > 28)
+
+
+def _periods(band: str) -> str:
+    short, _, long = band.partition("-")
+    return f"Over {short} periods" if long == "inf" else f"{short} to {long} periods"
+
+
+def _band_note(dates: int, of: int) -> str:
+    return (
+        " Shares are squares, so uncertainty raises the posterior's total above the point "
+        "estimate's: the band is not centred on that line."
+    ) + f" It joins {dates:,} of the {of:,} dates." * (dates < of)
