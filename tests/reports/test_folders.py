@@ -60,6 +60,7 @@ def test_results_need_only_a_vars_paths():
     @dataclasses.dataclass
     class Bare(VarResults):
         _paths: object = None
+        _refit = None
 
     fit = tk.TVPVAR(tk.datasets.us_macro()[:40], 1).sample(20, burn=5, chains=1, rng=1)
     with OutputFolder("bare", figure_format="svg") as folder:
