@@ -67,7 +67,7 @@ def test_the_default_run_leaves_what_python_gives(data, capsys):
     for name in ("to_other", "net_pairwise", "pairwise_index"):
         np.testing.assert_allclose(pair[name], a_to_b[name], atol=ROUNDING)
     assert pair["to_other"].mean() > 10 * pair["from_other"].mean()
-    floor = fit.connectedness_floor(10, rng=0)
+    floor = fit.connectedness_floor(10, refits=5, rng=0)
     np.testing.assert_allclose(read("floor")["total"], floor)
     out, err = capsys.readouterr()
     assert ["b", *(f"{x:.2f}" for x in table.loc["b"])] in map(str.split, out.splitlines())

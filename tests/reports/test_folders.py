@@ -64,7 +64,9 @@ def test_results_need_only_a_vars_paths():
 
     fit = tk.TVPVAR(tk.datasets.us_macro()[:40], 1).sample(20, burn=5, chains=1, rng=1)
     with OutputFolder("bare", figure_format="svg") as folder:
-        folder.plan(["connectedness", "connectedness_pairwise"], ["connectedness"])
+        folder.plan(
+            ["connectedness", "connectedness_pairwise", "connectedness_table"], ["connectedness"]
+        )
         var_results.connectedness(Bare(fit._paths), folder, VarOptions())
         folder.write_figures()
     assert folder.written == folder.planned

@@ -57,7 +57,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--long-only", "those portfolios hold no short position")
 
     add = group(parser, "uncertainty")
-    add("--refits", "of the noise floor; 0 leaves it out", **count(0), default=10)
+    add("--refits", "of the noise floor; 0 leaves it out", **count(0), default=5)
     text = "for discount: credible bands, at this many dates (25 to 500, by the model's size)"
     add("--credible", text, **count(2, metavar="DATES"), nargs="?", const=True)
     add("--quantiles", "of those bands (0.16 0.5 0.84)", **QUANTILES | {"default": None})

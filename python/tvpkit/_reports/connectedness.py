@@ -44,7 +44,7 @@ class ConnectednessOptions:
     edges: int | None = None
     quantiles: Sequence[float] | None = None  # of credible bands; None for no bands
     band_dates: int | None = None  # how many dates have them
-    refits: int = 10  # 0 for no floor
+    refits: int = 5  # 0 for no floor
     portfolios: bool = False  # and hedges
     long_only: bool = False
     rng: RandomSource = 0

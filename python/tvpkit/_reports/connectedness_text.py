@@ -7,7 +7,7 @@ import xarray as xr
 from .._arguments import FloatArray
 
 _MOST_PRINTED = 12  # variables of a whole table
-_FLOOR_SDS = 3  # with ten refits, about 1 in 100 sets of unrelated series gets past this
+_FLOOR_SDS = 3  # by Student's t, 3% of unrelated series pass it with five refits, and 1% with ten
 _TOTALS = ("Total connectedness", "Corrected total", "Joint total")
 
 

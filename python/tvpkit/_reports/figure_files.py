@@ -34,7 +34,8 @@ class Painters(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self._helpers: list[Any] = []
-        self._busy: list[threading.Lock] = []
+        self._started = 0
+        self._ready: dict[Any, threading.Lock] = {}  # each is held while its helper draws
         self._begun: set[Draw] = set()
         self._waiting: deque[Draw] = deque()
         self._results: dict[Draw, tuple[bytes, list[Warning]]] = {}
@@ -51,39 +52,43 @@ class Painters(ExitStack):
 
     def begin(self, figures: Sequence[Draw], file_format: str) -> None:
         """Set the helpers to work on these, while the caller does something else."""
-        import cloudpickle
-
         self._waiting += [draw for draw in figures if draw not in self._begun]
         self._begun.update(figures)
 
-        def feed(helper: Any, lock: threading.Lock) -> None:
-            with suppress(Exception):  # No figure is left, or this one is drawn again in `files`.
-                pickle.load(helper.stdout)  # It is ready.
-                with lock:
-                    while True:
-                        draw = self._waiting.popleft()
-                        helper.stdin.write(cloudpickle.dumps((draw, file_format, _DPI)))
-                        helper.stdin.flush()
-                        self._results[draw] = pickle.load(helper.stdout)
+        def start(helper: Any) -> None:
+            with suppress(Exception):
+                pickle.load(helper.stdout)  # It has loaded.
+                self._ready[helper] = threading.Lock()
+                self._feed(helper, file_format)
 
-        for helper in self._helpers[len(self._busy) :]:
-            self._busy.append(threading.Lock())
-            threading.Thread(target=feed, args=(helper, self._busy[-1]), daemon=True).start()
+        for helper in self._helpers[self._started :]:
+            threading.Thread(target=start, args=(helper,), daemon=True).start()
+        self._started = len(self._helpers)
+
+    def _feed(self, helper: Any, file_format: str) -> None:
+        import cloudpickle
+
+        # It ends when no figure is left. One that fails is drawn again in `files`.
+        with self._ready[helper], suppress(Exception):
+            while True:
+                draw = self._waiting.popleft()
+                helper.stdin.write(cloudpickle.dumps((draw, file_format, _DPI)))
+                helper.stdin.flush()
+                self._results[draw] = pickle.load(helper.stdout)
 
     def files(self, figures: Sequence[Draw], file_format: str) -> list[bytes]:
         self.begin(figures, file_format)
         results = self._results
-        while True:
+        # One last figure would not repay the import of matplotlib here.
+        while len(self._waiting) > (bool(self._ready) and "matplotlib" not in sys.modules):
             try:
                 draw = self._waiting.popleft()
             except IndexError:
                 break
             results[draw] = _render(draw, file_format, _DPI), []
-        for lock in self._busy:  # A helper that is still loading is not waited for.
-            lock.acquire()
+        for helper in list(self._ready):  # A helper that is still loading is not waited for.
+            self._feed(helper, file_format)
         self.close()
-        for lock in self._busy:
-            lock.release()
         for _, messages in results.values():
             for message in messages:
                 warnings.warn(message, stacklevel=1)
@@ -91,8 +96,10 @@ class Painters(ExitStack):
         return [results[x][0] if x in results else _render(x, file_format, _DPI) for x in figures]
 
 
-def keep_dask_out() -> None:
-    """For a process of our own. Where Dask is installed, xarray spends a second importing it."""
+def start_lightly() -> None:
+    """For a short process of our own, much of whose time goes to imports."""
+    gc.set_threshold(200_000)  # Imports make many objects, and little garbage.
+    # Where Dask is installed, xarray spends a second importing it.
     sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
 
 
@@ -104,7 +111,7 @@ def _end(helper: subprocess.Popen[bytes]) -> None:
 def serve() -> None:
     """A helper's life: answer each pickled figure with its file and its warnings."""
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    keep_dask_out()
+    start_lightly()
     from .._plots import mcmc, responses, var  # noqa: F401
 
     answer = None
