@@ -191,5 +191,5 @@ def shares_note(
     if averaged is None:
         return f"{note}."
     if len(averaged) == 1:
-        return f"{note}, at {date_text(averaged[0])}."
+        return f"{note}, estimated at {date_text(averaged[0])}."
     return f"{note}, averaged over {len(averaged):,} dates {span_text(averaged.sort_values())}."
