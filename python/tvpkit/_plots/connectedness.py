@@ -135,6 +135,6 @@ def _periods(band: str) -> str:
 
 def _band_note(dates: int, of: int) -> str:
     return (
-        " Shares are squares, so uncertainty raises the posterior's total above the point "
-        "estimate's: the band is not centred on that line."
+        " Shares are squares, so uncertainty tends to raise the posterior's total above the point "
+        "estimate's: the band need not be centred on that line."
     ) + f" It joins {dates:,} of the {of:,} dates." * (dates < of)

@@ -25,7 +25,7 @@ def heat_map_figure(shares: pd.DataFrame, note: str = "") -> Figure:
     k, values = len(shares), shares.to_numpy()
     others, numbered = values - np.diag(np.diag(values)), k <= _MOST_NUMBERED
     to, taken = others.sum(axis=0), others.sum(axis=1)
-    cell = min(0.75, 5.9 / (k + numbered))
+    cell = min(0.82, 5.9 / (k + numbered))
     high, size = min(cell, 0.42), SMALL if k <= 36 else max(3.0, 52 * cell)
     names = [wrap(str(x), _LONGEST_NAME, size) if k <= 14 else str(x) for x in shares.index]
     columns, rows = names + ["From others"] * numbered, names + ["To others", "Net"] * numbered

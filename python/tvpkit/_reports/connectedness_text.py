@@ -47,7 +47,7 @@ def posterior_text(total: xr.DataArray) -> str:
     low, middle, high = total.mean("time").values
     return (
         f"The posterior's total, averaged over {total.sizes['time']:,} dates: {middle:.2f}, with a "
-        f"band of {low:.2f} to {high:.2f}. Shares are squares, so uncertainty raises it"
+        f"band of {low:.2f} to {high:.2f}. Shares are squares, so uncertainty tends to raise it"
     )
 
 
