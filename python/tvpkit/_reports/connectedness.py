@@ -92,13 +92,14 @@ class ConnectednessReport:
         by_band = None
         if ask.bands is not None:
             by_band = self._measures(fit, [*_TOTALS, *_DIRECTIONS, "pairwise"], bands=ask.bands)
-        folder.write("fit.nc", fit.save)
-        table = self._write_table(point)
-        bands = self._write_credible(fit)
+        bands = self._credible(fit)
         self._draw_panels(point, bands)
         if by_band is not None:
             self._draw("frequency_net", by_band["net"])
             self._draw("frequency_total", by_band["total"])
+        folder.begin_figures()
+        folder.write("fit.nc", fit.save)
+        table = self._write_table(point)
         folder.begin_figures()
         self._add_paths("total", point[totals])
         self._add_paths("directional", point[directions])
@@ -108,6 +109,7 @@ class ConnectednessReport:
         floor = self._write_floor(fit, table.attrs["total"]) if ask.refits else None
         self._draw("total", point["total"], None if bands is None else bands["total"], floor)
         if bands is not None:
+            folder.add("credible", tidy_measures(bands), decimals=_DECIMALS)
             folder.say(posterior_text(bands["total"]))
         if by_band is not None:
             self._write_frequencies(by_band)
@@ -159,13 +161,11 @@ class ConnectednessReport:
         parts = ", ".join(f"{total:.2f} at {band}" for band, total in means)
         self._folder.say(f"The total by frequency band, in periods: {parts}")
 
-    def _write_credible(self, fit: FilteredFit[Any]) -> xr.Dataset | None:
+    def _credible(self, fit: FilteredFit[Any]) -> xr.Dataset | None:
         if (quantiles := self._ask.quantiles) is None:
             return None
         dates, names = band_dates(fit._paths, self._ask.band_dates), ["total", *_DIRECTIONS]
-        bands = self._measures(fit, [*names, "net_pairwise"], quantiles=quantiles, dates=dates)
-        self._folder.add("credible", tidy_measures(bands[names]), decimals=_DECIMALS)
-        return bands
+        return self._measures(fit, [*names, "net_pairwise"], quantiles=quantiles, dates=dates)
 
     def _draw_panels(self, point: xr.Dataset, bands: xr.Dataset | None) -> None:
         for name in _DIRECTIONS:
