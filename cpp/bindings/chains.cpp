@@ -4,7 +4,7 @@
 
 #include "convert.hpp"
 #include "tvpkit/errors.hpp"
-#include "tvpkit/tvp/drifting_coefficients.hpp"
+#include "tvpkit/tvp/shrinkage.hpp"
 #include "tvpkit/volatility/log_variance.hpp"
 
 namespace tvpkit::bindings {
@@ -136,6 +136,14 @@ void bind_chains(py::module_& module) {
                     prior.scale = to_columns(scale, "scale");
                     return prior;
                   });
+  py::class_<ShrinkagePrior>(module, "ShrinkagePrior", py::module_local())
+      .def(py::init<>())
+      .def(py::init([](const Input& variances, const std::vector<Index>& value_groups,
+                       const Input& median_scales, const std::vector<InverseGamma>& drifts,
+                       const std::vector<Index>& drift_groups) {
+        return ShrinkagePrior{to_vector(variances, "variances"), value_groups,
+                              to_vector(median_scales, "median_scales"), drifts, drift_groups};
+      }));
   module.def("draw_paths", &draw_paths);
 }
 

@@ -26,10 +26,17 @@ py::dict run_forecast(const StoredPaths& paths, const VarSample& sample, const p
     return drift;
   };
   const Index n = paths.k * paths.regressors;
-  ForecastRequest request{law("coef", n), law("a", pairs_before(paths.k)), law("h", paths.k),
-                          to_columns(conditions, "conditions"), to_columns(exog, "exog")};
+  ForecastRequest request{law("coef", n),
+                          law("a", pairs_before(paths.k)),
+                          law("h", paths.k),
+                          find("degrees", paths.k),
+                          find("a_dense", paths.k * (paths.k - 1)),
+                          find("shock_h", paths.periods * paths.k),
+                          to_columns(conditions, "conditions"),
+                          to_columns(exog, "exog")};
   const Index steps = request.conditions.cols();
   require(steps > 0, "there must be a step");
+  require((request.a_dense == nullptr) == (request.shock_h == nullptr), "a_dense needs shock_h");
   check_shape(conditions, {steps, paths.k}, "conditions");
   check_shape(exog, {steps, paths.exogenous()}, "exog");
   check_shape(centre, {paths.regressors}, "centre");
@@ -38,11 +45,14 @@ py::dict run_forecast(const StoredPaths& paths, const VarSample& sample, const p
   request.coef.centre = to_vector(centre, "centre");
 
   py::dict result;
-  ForecastOutput out{add_array(result, "values", {paths.draws, steps, paths.k}), nullptr, nullptr};
+  ForecastOutput out{add_array(result, "values", {paths.draws, steps, paths.k}), nullptr, nullptr,
+                     nullptr};
   if (with_moments) {
     out.means = add_array(result, "means", {paths.draws, steps, paths.k});
     out.covs = add_array(result, "covs", {paths.draws, steps, paths.k, paths.k});
   }
+  if (with_moments && request.degrees != nullptr)
+    out.first_impacts = add_array(result, "first_impacts", {paths.draws, paths.k, paths.k});
   const Execution execution = watched(threads, progress);
   {
     const py::gil_scoped_release release;
@@ -54,10 +64,14 @@ py::dict run_forecast(const StoredPaths& paths, const VarSample& sample, const p
 VarSampler make_var_sampler(const Input& series, const std::vector<Index>& gaps, const Input& exog,
                             Index lags, bool intercept, const Input& centre, const DriftPrior& coef,
                             double persistence, const std::vector<DriftPrior>& a,
-                            const DriftPrior& h, bool by_equation, Index refinements) {
+                            const DriftPrior& h, bool by_equation, Index refinements,
+                            const std::array<ShrinkagePrior, 3>& shrinkage,
+                            const Input& dense_variances, bool student) {
   return VarSampler({to_columns(series, "series"), gaps, to_columns(exog, "exog"), lags, intercept,
                      to_vector(centre, "centre")},
-                    {coef, persistence, a, h}, {by_equation, refinements});
+                    {coef, persistence, a, h, shrinkage[0], shrinkage[1], shrinkage[2],
+                     to_vector(dense_variances, "dense_variances"), student},
+                    {by_equation, refinements});
 }
 
 }  // namespace
@@ -65,7 +79,9 @@ VarSampler make_var_sampler(const Input& series, const std::vector<Index>& gaps,
 void bind_var(py::module_& module) {
   py::class_<VarSampler, Sampler>(module, "VarSampler", py::module_local())
       .def(py::init(&make_var_sampler), "series"_a, "gaps"_a, "exog"_a, "lags"_a, "intercept"_a,
-           "centre"_a, "coef"_a, "persistence"_a, "a"_a, "h"_a, "by_equation"_a, "refinements"_a);
+           "centre"_a, "coef"_a, "persistence"_a, "a"_a, "h"_a, "by_equation"_a, "refinements"_a,
+           "shrinkage"_a = std::array<ShrinkagePrior, 3>(), "dense_variances"_a = py::tuple(),
+           "student"_a = false);
 
   module.def("forecast_var", &run_forecast);
 }

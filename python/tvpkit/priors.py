@@ -7,7 +7,15 @@ from ._arguments import positive_number as _positive_number
 from ._arguments import positive_pair as _positive_pair
 from ._arguments import whole_number as _whole_number
 
-__all__ = ["Flat", "Nakajima", "NakajimaRegression", "Primiceri", "UnitFree", "UnitFreeRegression"]
+__all__ = [
+    "Flat",
+    "Nakajima",
+    "NakajimaRegression",
+    "Primiceri",
+    "Shrinkage",
+    "UnitFree",
+    "UnitFreeRegression",
+]
 
 
 class _Prior:
@@ -169,3 +177,15 @@ class Primiceri(_Prior):
 @_dataclass(frozen=True)
 class Flat(_Prior):
     """For the constant VAR: flat coefficients, and Jeffreys's prior on the residual covariance."""
+
+
+@_dataclass(frozen=True)
+class Shrinkage(_Prior):
+    """For a TVP-VAR or a TVP regression: shrinkage that is learned from the data.
+
+    It is free of units, and has nothing to tune. Each coefficient, relation and log variance is
+    either constant or a random walk. The share that drift and the size of their drift are learned
+    by group, and so is how far the first values are shrunk towards zero. The fit's
+    ``time_variation`` gives each one's probability of drifting. Episodes such as 2020 are left out
+    of the prior's scales, but not of the likelihood.
+    """

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from monte_carlo import columns, geweke_excess
+from shrunk_walks import Walks, draw_tails, tail_features
 from tvpkit._native import core
 
 pytestmark = pytest.mark.both_builds
@@ -130,3 +131,40 @@ def test_the_sweep_keeps_the_joint_distribution(law, options):
 )
 def test_one_wrong_degree_of_freedom_is_caught(law, planted):
     assert geweke_excess(SmallRegression(law, planted=planted), 2_000, 3, seed=1) > 1
+
+
+class ShrunkRegression:
+    """Three drifting coefficients and a fixed one, t errors, and a constant scale."""
+
+    def __init__(self, periods):
+        self.x = np.random.default_rng(0).normal(0.5, 1, size=(periods, 4))
+        self.observed = ~np.isin(np.arange(periods), [0, 5, 6])
+        self.coef = Walks("coef", np.full(4, 0.3), np.full(3, 0.05), [-1, 0, 0, 0], [0, 0, 0])
+        self.priors = self.coef.prior(), core.InverseGamma(2.5, 1), 1, self.coef.shrinkage(), True
+
+    def sampler(self, y):
+        return core.RegressionSampler(y, self.x, 1, np.empty((0, 0)), *self.priors)
+
+    def draw_prior(self, rng, count):
+        state = self.coef.draw(rng, count, len(self.x)) | draw_tails(rng, count, len(self.x), 1)
+        state["coef"], state["fixed_coef"] = state["coef"][..., :3], state["coef"][:, 0, 3:]
+        variance = 1 / rng.gamma(2.5, size=(count, 1))
+        return state | {"h": np.log(variance).repeat(len(self.x), 1), "sigma": variance**0.5}
+
+    def parts(self, state):
+        path = np.dstack([state["coef"], state["fixed_coef"].repeat(len(self.x), 1)])
+        return path, (path * self.x).sum(axis=2), state["sigma"] * state["tail_factor"][..., 0]
+
+    def draw_data(self, rng, state):
+        return np.where(self.observed, rng.normal(*self.parts(state)[1:]), np.nan)
+
+    def features(self, state, y):
+        path, fitted, sds = self.parts(state)
+        shocks = ((y - fitted) / sds)[:, self.observed]
+        features = [np.tanh(shocks), np.mean(shocks**2, axis=1), np.log(state["sigma"])]
+        return columns(*features, *self.coef.features(state, path), *tail_features(state))
+
+
+@pytest.mark.parametrize("periods", [12, 60])
+def test_shrinkage_and_t_errors_keep_the_joint_distribution(periods):
+    assert geweke_excess(ShrunkRegression(periods), 10_000, 4, seed=1) < 1

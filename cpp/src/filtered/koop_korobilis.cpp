@@ -1,6 +1,7 @@
 #include "tvpkit/filtered/koop_korobilis.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "tvpkit/analysis/dated_var.hpp"
 #include "tvpkit/cholesky.hpp"
@@ -28,12 +29,7 @@ class BlockCovariance {
   // P becomes (P - G G') / forgetting, with the gains of the last update, and is projected on x.
   void predict(double forgetting, const Vector& x) {
     for (Index i = 0; i < k_; ++i) {
-      for (Index j = 0; j <= i; ++j) {
-        add_product_transposed(block(i, j), gains_.middleCols(i * k_, k_),
-                               gains_.middleCols(j * k_, k_), -1);
-        scale_and_project(block(i, j).data(), 1 / forgetting, x.data(), &projected_(j * size_, i),
-                          &projected_(i * size_, j));
-      }
+      for (Index j = 0; j <= i; ++j) predict_block(i, j, 1 / forgetting, x.data());
     }
   }
 
@@ -59,29 +55,69 @@ class BlockCovariance {
     return {&blocks_(0, size_ * (i * (i + 1) / 2 + j)), size_, size_};
   }
 
-  // Scales the block, and writes block' x and then block x.
-  void scale_and_project(double* values, double scale, const double* x, double* transposed,
-                         double* plain) {
+  // Four columns of a block, and what they are multiplied with.
+  struct Strip {
+    double* values;
+    const double* row_gains;
+    const double* column_gains;
+    const double* x;        // of the rows
+    const double* weights;  // x, of the columns
+    double* sums;           // the block times x
+    Index size;
+    Index rank;
+    double scale;
+  };
+
+  // A tile stays in registers from its downdate to its projections.
+  template <int Packets>
+  static EIGEN_ALWAYS_INLINE void predict_tile(const Strip& s, Index row,
+                                               std::array<Packet, kPacket>& dots) {
+    std::array<std::array<Packet, Packets>, kPacket> tile;
+    for (int c = 0; c < kPacket; ++c) {
+      for (int p = 0; p < Packets; ++p)
+        tile[c][p] = Slot(s.values + c * s.size + row + p * kPacket);
+    }
+    for (Index l = 0; l < s.rank * s.size; l += s.size) {
+      std::array<Packet, Packets> gains;
+      for (int p = 0; p < Packets; ++p) gains[p] = ConstSlot(s.row_gains + l + row + p * kPacket);
+      for (int c = 0; c < kPacket; ++c) {
+        for (int p = 0; p < Packets; ++p) tile[c][p] -= gains[p] * s.column_gains[l + c];
+      }
+    }
+    for (int p = 0; p < Packets; ++p, row += kPacket) {
+      Packet sum = Slot(s.sums + row);
+      for (int c = 0; c < kPacket; ++c) {
+        const Packet scaled = tile[c][p] * s.scale;
+        Slot(s.values + c * s.size + row) = scaled;
+        dots[c] += scaled * ConstSlot(s.x + row);
+        sum += scaled * s.weights[c];
+      }
+      Slot(s.sums + row) = sum;
+    }
+  }
+
+  void predict_block(Index i, Index j, double scale, const double* x) {
     sums_.setZero(size_);
     for (Index column = 0; column < size_; column += kPacket) {
+      const Strip strip{&block(i, j)(0, column),
+                        &gains_(0, i * k_),
+                        &gains_(column, j * k_),
+                        x,
+                        x + column,
+                        sums_.data(),
+                        size_,
+                        k_,
+                        scale};
       std::array<Packet, kPacket> dots;
       for (Packet& each : dots) each.setZero();
-      const Packet weights = ConstSlot(x + column);
-      for (Index row = 0; row < size_; row += kPacket) {
-        const Packet regressors = ConstSlot(x + row);
-        Packet sum = Slot(&sums_[row]);
-        for (int c = 0; c < kPacket; ++c) {
-          Slot slot(values + (column + c) * size_ + row);
-          const Packet scaled = slot * scale;
-          slot = scaled;
-          dots[c] += scaled * regressors;
-          sum += scaled * weights[c];
-        }
-        Slot{&sums_[row]} = sum;
-      }
-      for (int c = 0; c < kPacket; ++c) transposed[column + c] = dots[c].sum();
+      Index row = 0;
+      for (; row + 3 * kPacket <= size_ && row + 4 * kPacket != size_; row += 3 * kPacket)
+        predict_tile<3>(strip, row, dots);
+      for (; row + 2 * kPacket <= size_; row += 2 * kPacket) predict_tile<2>(strip, row, dots);
+      if (row < size_) predict_tile<1>(strip, row, dots);
+      for (int c = 0; c < kPacket; ++c) projected_(j * size_ + column + c, i) = dots[c].sum();
     }
-    std::copy_n(sums_.data(), size_, plain);
+    std::copy_n(sums_.data(), size_, &projected_(i * size_, j));
   }
 
   Index k_;

@@ -13,6 +13,8 @@ namespace {
 // Each component is also moved along this many others' directions. The order is random, so every
 // pair has its turn.
 constexpr Index kShears = 2;
+// About this many components are moved at most, so that a large covariance costs little more.
+constexpr double kMostComponents = 6;
 
 }  // namespace
 
@@ -62,6 +64,7 @@ void move_drift_covariance(Generator& rng, double degrees, const Matrix& scale, 
   Array signal;
   Vector shift(p);
   for (Index j = 0; j < p; ++j) {
+    if (rng.uniform() * static_cast<double>(p) > kMostComponents) continue;
     signal = signals.col(j);
     shift.setZero();
     for (Index i = j + 1; i < std::min(p, j + 1 + kShears); ++i) {

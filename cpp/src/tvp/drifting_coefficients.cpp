@@ -7,6 +7,7 @@
 #include "tvpkit/errors.hpp"
 #include "tvpkit/linear/covariance_moves.hpp"
 #include "tvpkit/tvp/short_columns.hpp"
+#include "tvpkit/tvp/shrinkage.hpp"
 
 namespace tvpkit {
 namespace {
@@ -88,6 +89,13 @@ DriftingCoefficients::DriftingCoefficients(DriftPrior prior, Index periods)
   law_.initial.set(prior_.initial_cov, "the prior covariance of the first period's coefficients");
 }
 
+void DriftingCoefficients::shrink(const Shrinkage& shrinkage, Index first) {
+  if (!shrinkage.is_active()) return;
+  require(!is_full() && prior_.transition.size() == 0, "shrinkage needs independent random walks");
+  shrinkage.write(first, prior_);
+  law_.initial.set_diagonal(prior_.initial_cov.diagonal());
+}
+
 void DriftingCoefficients::start(Generator& rng) {
   path.colwise() = prior_.initial_mean;
   if (is_full()) {
@@ -95,7 +103,8 @@ void DriftingCoefficients::start(Generator& rng) {
     covariance = prior_.scale * (std::exp(rng.normal()) / (excess + 2));
     variances = covariance.diagonal();
   } else {
-    for (Index i = 0; i < variances.size(); ++i) variances[i] = prior_.variances[i].dispersed(rng);
+    for (Index i = 0; i < variances.size(); ++i)
+      variances[i] = prior_.may_drift(i) ? prior_.variances[i].dispersed(rng) : 0;
   }
 }
 
@@ -173,7 +182,7 @@ void DriftingCoefficients::draw_covariance(Generator& rng) {
     }
   }
   for (Index i = 0; i < p; ++i) {
-    prior_.variances[i].update(rng, count, sums_of_squares_[i], variances[i]);
+    if (variances[i] > 0) prior_.variances[i].update(rng, count, sums_of_squares_[i], variances[i]);
   }
 }
 
@@ -216,6 +225,28 @@ double DriftingCoefficients::own_persistence(Index i) const {
   return std::abs(transition(i, i)) <= 1 ? transition(i, i) : kNaN;
 }
 
+// The walk is taken less its first value, so that its likelihood is a sum of small terms.
+void DriftingCoefficients::select_drift(Generator& rng, Index i, const double* x,
+                                        EquationFit& fit) {
+  const Index periods = path.cols();
+  const Eigen::Map<const Array> regressor(x, periods);
+  const double origin = path(i, 0);
+  selection_.information = fit.precisions * regressor.square();
+  selection_.pull = fit.precisions * regressor * fit.residuals;
+  element_.setZero();
+  if (variances[i] > 0) {
+    copy_strided(&path(i, 0), path.rows(), periods, element_.data(), 1);
+    element_ -= origin;
+    selection_.pull += selection_.information * element_;
+  }
+  const WalkPrior prior{prior_.initial_mean[i] - origin, prior_.initial_cov(i, i),
+                        prior_.variances[i], prior_.chances[i]};
+  if (!selection_.update(rng, prior, variances[i], effect_)) return;
+  fit.residuals -= regressor * (effect_ - element_);
+  effect_ += origin;
+  copy_strided(effect_.data(), 1, periods, &path(i, 0), path.rows());
+}
+
 void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, const Matrix& x,
                                             EquationFit& fit) {
   const Index periods = path.cols();
@@ -223,8 +254,9 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
   for (Index j = 0; j < x.cols(); ++j) {
     const Index i = equation * x.cols() + j;
     const InverseGamma& prior = prior_.variances[i];
+    if (prior_.chances.size() > 0 && prior_.may_drift(i)) select_drift(rng, i, &x(0, j), fit);
     // A prior this tight leaves the conjugate draw mixing well on its own.
-    if (prior.shape > length / 4) continue;
+    if (variances[i] == 0 || prior.shape > length / 4) continue;
     const double persistence = own_persistence(i);
     if (std::isnan(persistence)) continue;
 

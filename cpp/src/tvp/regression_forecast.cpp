@@ -4,6 +4,7 @@
 
 #include "tvpkit/linear/covariance.hpp"
 #include "tvpkit/products.hpp"
+#include "tvpkit/volatility/student_shocks.hpp"
 
 namespace tvpkit {
 
@@ -21,6 +22,7 @@ Matrix forecast_regression(Generator& rng, const RegressionEnds& ends, const Mat
     for (Index t = 0; t < steps; ++t) {
       h = level + phi * (h - level) + sd * rng.normal();
       out(t, draw) = std::exp(0.5 * h) * rng.normal();
+      if (ends.degrees.size() > 0) out(t, draw) *= std::sqrt(draw_tail(rng, ends.degrees[draw]));
     }
     if (p == 0) continue;
 

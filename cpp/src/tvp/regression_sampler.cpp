@@ -4,23 +4,28 @@
 #include <utility>
 
 #include "tvpkit/errors.hpp"
+#include "tvpkit/tvp/short_columns.hpp"
 
 namespace tvpkit {
 
 RegressionSampler::RegressionSampler(const Vector& y, Matrix regressors, const DriftPrior& coef,
-                                     const VolatilityPrior& volatility, double rough_variance)
+                                     const VolatilityPrior& volatility, double rough_variance,
+                                     ShrinkagePrior shrinkage, bool student)
     : y_(y.transpose()),
       regressors_(std::move(regressors)),
       h_prior_(volatility),
       rough_variance_(rough_variance),
       coef_(coef, y.size()),
       h_(Array::Zero(y.size())),
+      shrinkage_(std::move(shrinkage)),
+      tails_(student ? 1 : 0, y.size()),
       sds_(1, y.size()),
       errors_(y) {
   require(y.size() >= 2 && regressors_.cols() == y.size(),
           "a regression needs two periods, and regressors for each");
   require(coef.size() == regressors_.rows() && coef.fixed >= 0,
           "the prior does not match the regressors");
+  shrinkage_.check(coef.size(), coef.drifting());
   varying_by_time_ = regressors_.topRows(coef.drifting()).transpose();
   varying_coef_.setZero(coef.drifting(), y.size());
   fixed_coef_.setZero(coef.fixed);
@@ -42,11 +47,29 @@ std::vector<Block> RegressionSampler::blocks() {
   if (stationary) blocks.push_back({"phi", &phi_, 1, true});
   blocks.push_back({constant ? "sigma" : "sigma_eta", &sigma_, 1, true});
   if (stationary) blocks.push_back({"gamma", &gamma_, 1, true});
+  if (tails_.is_active()) {
+    blocks.push_back(block("degrees", tails_.degrees, true));
+    blocks.push_back(block("tail_factor", tails_.factors, false));
+  }
+  shrinkage_.add_blocks("coef", blocks);
   return blocks;
 }
 
+void RegressionSampler::report(double* draw) const {
+  if (!tails_.is_active()) return;
+  const double shift = log_variance_ratio(tails_.degrees[0]);
+  VectorSpan h(draw + varying_coef_.size() + fixed_coef_.size(), h_.size());
+  h.array() += shift;
+  double* scalars = h.data() + h.size() + coef_.variances.size() + coef_.covariance.size();
+  if (std::holds_alternative<InverseGamma>(h_prior_)) scalars[0] *= std::exp(0.5 * shift);
+  if (std::holds_alternative<StationaryVolatilityPrior>(h_prior_)) scalars[2] *= std::exp(shift);
+}
+
 void RegressionSampler::start(Generator& rng) {
+  shrinkage_.start(rng);
+  coef_.shrink(shrinkage_);
   coef_.start(rng);
+  tails_.start(rng);
   gamma_ = rough_variance_ * std::exp(rng.normal());
   h_.setConstant(std::log(gamma_));
   if (const auto* stationary = std::get_if<StationaryVolatilityPrior>(&h_prior_)) {
@@ -57,11 +80,20 @@ void RegressionSampler::start(Generator& rng) {
   } else {
     sigma_ = std::sqrt(gamma_);
   }
+  // From zero, shrunk coefficients would be slow to grow.
+  if (shrinkage_.is_active()) draw_coefficients(rng);
 }
 
 void RegressionSampler::sweep(Generator& rng) {
+  if (shrinkage_.is_active()) {
+    Vector first(regressors_.rows());
+    first << varying_coef_.col(0), fixed_coef_;
+    shrinkage_.update(rng, first, coef_.variances);
+    coef_.shrink(shrinkage_);
+  }
   if (regressors_.rows() > 0) draw_coefficients(rng);
   draw_volatility(rng);
+  if (tails_.is_active()) tails_.draw(rng, 0, errors_, h_);
 }
 
 void RegressionSampler::draw_coefficients(Generator& rng) {
@@ -69,6 +101,7 @@ void RegressionSampler::draw_coefficients(Generator& rng) {
   const Index n = regressors_.rows();
 #pragma omp simd
   for (Index t = 0; t < periods; ++t) sds_(t) = inline_exp(0.5 * h_[t]);
+  if (tails_.is_active()) sds_.array() *= tails_.factors.array();
   coef_.draw_path(rng, {y_, regressors_, sds_});
   coef_.draw_covariance(rng);
   coef_.move_covariance(rng, {y_, regressors_, sds_});
@@ -79,14 +112,30 @@ void RegressionSampler::draw_coefficients(Generator& rng) {
     fit_.precisions[t] = observed ? 1 / (sds_(t) * sds_(t)) : 0;
   }
   if (!coef_.is_full()) coef_.rescale_equation(rng, 0, varying_by_time_, fit_);
+  if (shrinkage_.is_active()) rescale_coefficients(rng);
   if (!fit_.residuals.allFinite()) throw NumericalError("the regression's errors are not finite");
   for (Index t = 0; t < periods; ++t) errors_[t] = std::isnan(y_(t)) ? kNaN : fit_.residuals[t];
   varying_coef_ = coef_.path.topRows(varying_coef_.rows());
   fixed_coef_ = coef_.path.col(0).tail(fixed_coef_.size());
 }
 
+void RegressionSampler::rescale_coefficients(Generator& rng) {
+  Matrix fitted;
+  const auto along = [&](const Vector& direction) {
+    fitted = Matrix::Zero(h_.size(), 1);
+    add_fitted(regressors_, direction.data(), 0, 1, fitted.data());
+    return gaussian_line(fit_.residuals.matrix(), fitted, fit_.precisions.matrix());
+  };
+  shrinkage_.rescale_values(rng, coef_.path.col(0), along,
+                            [&](const Vector& direction, double step) {
+                              coef_.path.colwise() += step * direction;
+                              fit_.residuals -= step * fitted.array();
+                            });
+}
+
 void RegressionSampler::draw_volatility(Generator& rng) {
-  volatility_.observe(errors_);
+  volatility_.observe(
+      tails_.is_active() ? Array(errors_ / tails_.factors.row(0).transpose().array()) : errors_);
   double variance = sigma_ * sigma_;
   if (const auto* stationary = std::get_if<StationaryVolatilityPrior>(&h_prior_)) {
     StationaryVolatility law{phi_, variance, gamma_};

@@ -1,9 +1,12 @@
 #include "tvpkit/tvp/var_forecast.hpp"
 
+#include "tvpkit/cholesky.hpp"
 #include "tvpkit/errors.hpp"
 #include "tvpkit/linear/covariance.hpp"
 #include "tvpkit/products.hpp"
+#include "tvpkit/tvp/dense_relations.hpp"
 #include "tvpkit/tvp/missing_values.hpp"
+#include "tvpkit/volatility/student_shocks.hpp"
 
 namespace tvpkit {
 namespace {
@@ -61,6 +64,15 @@ void write_moments(const StoredPaths& future, const Matrix& exog, Matrix series,
   }
 }
 
+// `relations` is empty for the recursive model.
+void write_first_impact(const DatedVar& var, const Matrix& relations, double* out) {
+  if (relations.size() == 0) return var.write_impact(out);
+  const std::optional<Matrix> impact = inverse(relations);
+  if (!impact) throw NumericalError("the relations are singular");
+  for (Index j = 0; j < var.k; ++j)
+    VectorSpan(out + j * var.k, var.k) = impact->col(j) * std::exp(0.5 * var.h[j]);
+}
+
 }  // namespace
 
 void forecast(const StoredPaths& paths, const VarSample& sample, const ForecastRequest& request,
@@ -77,8 +89,19 @@ void forecast(const StoredPaths& paths, const VarSample& sample, const ForecastR
     const DatedVar last = paths.at(draw, paths.periods - 1);
     const Matrix coef =
         future_path(rng, request.coef, draw, {last.coef, k * paths.regressors}, steps);
-    const Matrix a = future_path(rng, request.a, draw, {last.a, pairs_before(k)}, steps);
-    const Matrix h = future_path(rng, request.h, draw, {last.h, k}, steps);
+    Matrix a = future_path(rng, request.a, draw, {last.a, pairs_before(k)}, steps);
+    const bool dense = request.a_dense != nullptr;
+    const double* last_h = dense ? request.shock_h + ((draw + 1) * paths.periods - 1) * k : last.h;
+    Matrix h = future_path(rng, request.h, draw, {last_h, k}, steps);
+    const Matrix relations =
+        dense ? with_unit_diagonal(request.a_dense + draw * k * (k - 1), k) : Matrix();
+    if (out.first_impacts != nullptr)
+      write_first_impact({paths, nullptr, a.data(), h.data()}, relations,
+                         out.first_impacts + draw * k * k);
+    for (Index i = 0; request.degrees != nullptr && i < h.size(); ++i)
+      h(i) += std::log(draw_tail(rng, request.degrees[draw * k + i % k]));
+    if (dense)
+      write_recursive_form(relations, Matrix(h), {a.data(), a.rows(), steps}, {h.data(), k, steps});
     const StoredPaths future({paths, coef.data(), a.data(), h.data()}, 1, steps);
 
     Matrix series = Matrix::Zero(k, paths.lags + steps);

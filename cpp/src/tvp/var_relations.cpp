@@ -1,12 +1,15 @@
 #include "tvpkit/tvp/var_relations.hpp"
 
+#include <utility>
+
 #include "tvpkit/analysis/relations.hpp"
 #include "tvpkit/errors.hpp"
 
 namespace tvpkit {
 
-VarRelations::VarRelations(const std::vector<DriftPrior>& priors, Index periods)
-    : path(Matrix::Zero(pairs_before(static_cast<Index>(priors.size()) + 1), periods)) {
+VarRelations::VarRelations(Index k, const std::vector<DriftPrior>& priors,
+                           ShrinkagePrior shrinkage_prior, Index periods)
+    : path(Matrix::Zero(pairs_before(k), periods)), shrinkage(std::move(shrinkage_prior)) {
   for (const DriftPrior& prior : priors) {
     rows_.emplace_back(prior, 1, periods);
     require(prior.size() == static_cast<Index>(rows_.size()) &&
@@ -14,13 +17,16 @@ VarRelations::VarRelations(const std::vector<DriftPrior>& priors, Index periods)
                 rows_.back().drift.is_full() == rows_[0].drift.is_full(),
             "a row's prior does not fit it");
   }
+  shrinkage.check(path.rows(), rows_.empty() || rows_[0].is_constant() ? 0 : path.rows());
   if (rows_.empty()) return;
   (rows_[0].is_constant() ? level : variances).setZero(path.rows());
   if (rows_[0].drift.is_full()) covariance.setZero(path.rows(), path.rows());
 }
 
 void VarRelations::start(Generator& rng) {
+  shrinkage.start(rng);
   for (Index i = 1; i <= static_cast<Index>(rows_.size()); ++i) {
+    rows_[i - 1].drift.shrink(shrinkage, pairs_before(i));
     rows_[i - 1].start(rng);
     store_row(i);
   }
@@ -28,6 +34,7 @@ void VarRelations::start(Generator& rng) {
 
 void VarRelations::draw(Generator& rng, const Matrix& residuals, const Matrix& sds,
                         const Matrix& precisions) {
+  if (shrinkage.is_active()) shrinkage.update(rng, path.col(0), variances);
   for (Index i = 1; i < residuals.cols(); ++i) {
     VarCoefficients& row = load_row(i);
     const Matrix x_by_time = -residuals.leftCols(i);
@@ -45,12 +52,32 @@ void VarRelations::draw(Generator& rng, const Matrix& residuals, const Matrix& s
     }
     store_row(i);
   }
+  if (shrinkage.is_active()) rescale_values(rng, residuals, precisions);
 }
 
-// A row's draw depends on its drift covariance alone.
+void VarRelations::rescale_values(Generator& rng, const Matrix& residuals,
+                                  const Matrix& precisions) {
+  const auto along = [&](const Vector& direction) {
+    Matrix shocks = residuals;
+    Matrix effects = Matrix::Zero(residuals.rows(), residuals.cols());
+    for (Index i = 1, pair = 0; i < residuals.cols(); ++i) {
+      for (Index j = 0; j < i; ++j, ++pair) {
+        shocks.col(i) += path.row(pair).transpose().cwiseProduct(residuals.col(j));
+        effects.col(i) -= direction[pair] * residuals.col(j);
+      }
+    }
+    return gaussian_line(shocks, effects, precisions);
+  };
+  shrinkage.rescale_values(rng, path.col(0), along, [&](const Vector& direction, double step) {
+    path.colwise() += step * direction;
+  });
+}
+
+// A row's draw depends on its prior and its drift covariance alone.
 VarCoefficients& VarRelations::load_row(Index i) {
   DriftingCoefficients& drift = rows_[i - 1].drift;
   const Index first = pairs_before(i);
+  drift.shrink(shrinkage, first);
   if (variances.size() > 0) drift.variances = variances.segment(first, i);
   if (covariance.size() > 0) drift.covariance = covariance.block(first, first, i, i);
   return rows_[i - 1];

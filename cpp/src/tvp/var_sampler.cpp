@@ -6,6 +6,7 @@
 
 #include "tvpkit/analysis/relations.hpp"
 #include "tvpkit/errors.hpp"
+#include "tvpkit/products.hpp"
 #include "tvpkit/tvp/missing_values.hpp"
 #include "tvpkit/tvp/short_columns.hpp"
 
@@ -35,8 +36,11 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
       data_(std::move(data)),
       tuning_(tuning),
       coef_(prior.coef, prior.coef_persistence, periods_),
-      a_(prior.a, periods_),
-      h_(prior.h, periods_),
+      coef_shrinkage_(prior.coef_shrinkage),
+      a_(k_, prior.a, prior.a.empty() ? ShrinkagePrior() : prior.a_shrinkage, periods_),
+      dense_(prior.dense_variances, prior.a.empty() ? prior.a_shrinkage : ShrinkagePrior()),
+      h_(prior.h, prior.h_shrinkage, periods_),
+      tails_(prior.student ? k_ : 0, periods_),
       imputed_(static_cast<Index>(data_.gaps.size())),
       sds_(periods_, k_),
       precisions_(periods_, k_),
@@ -56,9 +60,18 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
   x_.bottomRows(exogenous) = data_.exog;
   update_regressors();
 
-  require(prior.coef.size() == k_ * m && static_cast<Index>(prior.a.size()) == k_ - 1 &&
-              prior.h.size() == k_,
+  require(prior.coef.size() == k_ * m && prior.h.size() == k_ &&
+              (dense_.is_active() ? prior.a.empty() && dense_.elements.size() == k_ * (k_ - 1)
+                                  : static_cast<Index>(prior.a.size()) == k_ - 1),
           "the prior does not match the size of the VAR");
+  coef_shrinkage_.check(k_ * m, prior.coef.drifting());
+  require(tuning.refinements == 0 || !(coef_shrinkage_.is_active() || dense_.is_active()),
+          "refinements need the recursive model, with no shrinkage");
+  if (dense_.is_active()) {
+    require(h_.level.size() == 0 && !prior.h.is_full(),
+            "dense relations need independent volatilities");
+    recursive_h_.setZero(k_, periods_);
+  }
   require(tuning.refinements == 0 || h_.level.size() == 0, "refinements need drifting volatility");
   require(
       (coef_.is_diagonal() && coef_.level.size() == 0 && prior.coef.initial_cov.isDiagonal(0)) ||
@@ -68,26 +81,61 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
 
 std::unique_ptr<Sampler> VarSampler::clone() const { return std::make_unique<VarSampler>(*this); }
 
-// report() relies on the first three. A block that the model does not have is empty.
+// report() relies on their order. A block that the model does not have is empty.
 std::vector<Block> VarSampler::blocks() {
-  return {block("coef", coef_.drift.path, false),
-          block("coef_level", coef_.level, true),
-          block("missing", imputed_, false),
-          block("a", a_.path, false),
-          block("h", h_.path, false),
-          block("coef_drift_var", coef_.drift.variances, true),
-          block("a_level", a_.level, true),
-          block("a_drift_var", a_.variances, true),
-          block("h_level", h_.level, true),
-          block("h_drift_var", h_.variances, true),
-          block("coef_drift_cov", coef_.drift.covariance, false),
-          block("a_drift_cov", a_.covariance, false),
-          block("h_drift_cov", h_.covariance, false)};
+  std::vector<Block> blocks{block("coef", coef_.drift.path, false),
+                            block("coef_level", coef_.level, true),
+                            block("missing", imputed_, false),
+                            block("a", a_.path, false),
+                            block("h", dense_.is_active() ? recursive_h_ : h_.path, false),
+                            block("coef_drift_var", coef_.drift.variances, true),
+                            block("a_level", a_.level, true),
+                            block("a_drift_var", a_.variances, true),
+                            block("h_level", h_.level, true),
+                            block("h_drift_var", h_.variances, true),
+                            block("coef_drift_cov", coef_.drift.covariance, false),
+                            block("a_drift_cov", a_.covariance, false),
+                            block("h_drift_cov", h_.covariance, false)};
+  if (dense_.is_active()) {
+    blocks.push_back(block("shock_h", h_.path, false));
+    blocks.push_back(block("a_dense", dense_.elements, false));
+  }
+  if (tails_.is_active()) {
+    blocks.push_back(block("degrees", tails_.degrees, true));
+    blocks.push_back(block("tail_factor", tails_.factors, false));
+  }
+  coef_shrinkage_.add_blocks("coef", blocks);
+  (dense_.is_active() ? dense_.shrinkage : a_.shrinkage).add_blocks("a", blocks);
+  h_.shrinkage.add_blocks("h", blocks);
+  return blocks;
+}
+
+void VarSampler::report(double* draw) const {
+  report_coefficients(draw);
+  report_variances(draw + coef_.drift.path.size() + coef_.level.size() + imputed_.size());
+}
+
+// From the block "a" on. Users see log variances, and always the recursive form of the covariance.
+void VarSampler::report_variances(double* draw) const {
+  if (!tails_.is_active() && !dense_.is_active()) return;
+  const MatrixSpan a(draw, a_.path.rows(), periods_);
+  MatrixSpan h(draw + a.size(), k_, periods_);
+  double* h_level =
+      h.data() + h.size() + coef_.drift.variances.size() + a_.level.size() + a_.variances.size();
+  h = h_.path;
+  for (Index i = 0; i < tails_.degrees.size(); ++i) {
+    h.row(i).array() += log_variance_ratio(tails_.degrees[i]);
+    if (h_.level.size() > 0) h_level[i] = h(i, 0);
+  }
+  if (!dense_.is_active()) return;
+  MatrixSpan shock_h(h_level + k_ + coef_.drift.covariance.size(), k_, periods_);
+  shock_h = h;
+  write_recursive_form(with_unit_diagonal(dense_.elements.data(), k_), shock_h, a, h);
 }
 
 // The intercept of the data is that of the centred data, plus the series' centre, less the
 // coefficients times the regressors' centres.
-void VarSampler::report(double* draw) const {
+void VarSampler::report_coefficients(double* draw) const {
   const Index m = x_.rows();
   const Index columns = periods_ + (coef_.level.size() > 0 ? 1 : 0);
   MatrixSpan coef(draw, k_ * m, columns);
@@ -100,29 +148,40 @@ void VarSampler::report(double* draw) const {
   for (const Index gap : data_.gaps) *draw++ += data_.centre[gap % k_];
 }
 
+// Calls work(i, weights) for each other shock i that residual j enters, with its weights by period.
+template <class Work>
+void VarSampler::for_each_weight(Index j, const Work& work) const {
+  for (Index i = dense_.is_active() ? 0 : j + 1; i < k_; ++i) {
+    if (!dense_.is_active()) {
+      work(i, a_by_time_.col(pairs_before(i) + j).array());
+    } else if (i != j) {
+      work(i, Array::Constant(periods_, dense_matrix_(i, j)));
+    }
+  }
+}
+
 // Calls step(j) with equation j in fit_, and keeps the residuals and shocks in step with that.
-// Residual j enters shock i >= j with weight A_ij. Given the other residuals it therefore has
-// precision sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its
-// mean.
+// Residual j enters shock i with weight A_ij. Given the other residuals it therefore has precision
+// sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its mean.
 template <class Step>
 void VarSampler::for_each_equation(const Step& step) {
   update_shocks();
   Array change(periods_);
   for (Index j = 0; j < k_; ++j) {
-    const auto weight = [&](Index i) { return a_by_time_.col(pairs_before(i) + j).array(); };
     fit_.precisions = precisions_.col(j);
     fit_.residuals = fit_.precisions * shocks_.col(j).array();
-    for (Index i = j + 1; i < k_; ++i) {
-      fit_.precisions += weight(i).square() * precisions_.col(i).array();
-      fit_.residuals += weight(i) * precisions_.col(i).array() * shocks_.col(i).array();
-    }
+    for_each_weight(j, [&](Index i, const auto& weights) {
+      fit_.precisions += weights.square() * precisions_.col(i).array();
+      fit_.residuals += weights * precisions_.col(i).array() * shocks_.col(i).array();
+    });
     fit_.residuals /= fit_.precisions;
     change = -fit_.residuals;
     step(j);
     change += fit_.residuals;
     residuals_.col(j).array() += change;
     shocks_.col(j).array() += change;
-    for (Index i = j + 1; i < k_; ++i) shocks_.col(i).array() += weight(i) * change;
+    for_each_weight(
+        j, [&](Index i, const auto& weights) { shocks_.col(i).array() += weights * change; });
     if (k_ > 4) heartbeat();
   }
 }
@@ -130,7 +189,11 @@ void VarSampler::for_each_equation(const Step& step) {
 void VarSampler::start(Generator& rng) {
   imputed_ = first_guesses_;
   update_regressors();
+  coef_shrinkage_.start(rng);
+  coef_.drift.shrink(coef_shrinkage_);
   coef_.start(rng);
+  dense_.shrinkage.start(rng);
+  tails_.start(rng);
   a_.start(rng);
   // Around the variance of the series' changes, whatever units the prior has in mind.
   const Matrix changes =
@@ -153,13 +216,16 @@ void VarSampler::start(Generator& rng) {
 
 void VarSampler::sweep(Generator& rng) {
   draw_missing_values(rng);
+  draw_coefficient_prior(rng);
   if (tuning_.by_equation) {
     draw_coefficients_by_equation(rng);
   } else {
     draw_coefficients_jointly(rng);
   }
+  rescale_coefficients(rng);
   draw_relations(rng);
   draw_volatilities(rng);
+  draw_tails(rng);
   for (Index round = 0; round < tuning_.refinements; ++round) {
     redraw_coefficients(rng);
     draw_relations(rng);
@@ -172,10 +238,17 @@ void VarSampler::draw_missing_values(Generator& rng) {
   if (data_.gaps.empty()) return;
   for (Index i = 0; i < imputed_.size(); ++i) data_.series(data_.gaps[i]) = imputed_[i];
   const VarShape shape{k_, x_.rows(), data_.intercept ? 1 : 0, data_.lags};
-  const StoredPaths now({shape, coef_.path().data(), a_.path.data(), h_.path.data()}, 1, periods_);
+  const auto [a, h] = conditional_form();
+  const StoredPaths now({shape, coef_.path().data(), a.data(), h.data()}, 1, periods_);
   draw_missing(rng, now, data_.exog, data_.gaps, data_.series);
   for (Index i = 0; i < imputed_.size(); ++i) imputed_[i] = data_.series(data_.gaps[i]);
   update_regressors();
+}
+
+void VarSampler::draw_coefficient_prior(Generator& rng) {
+  if (!coef_shrinkage_.is_active()) return;
+  coef_shrinkage_.update(rng, coef_.drift.path.col(0), coef_.drift.variances);
+  coef_.drift.shrink(coef_shrinkage_);
 }
 
 void VarSampler::draw_coefficients_jointly(Generator& rng) {
@@ -203,11 +276,48 @@ void VarSampler::redraw_coefficients(Generator& rng) {
   coef_.drift.draw_covariance(rng);
 }
 
-void VarSampler::draw_relations(Generator& rng) { a_.draw(rng, residuals_, sds_, precisions_); }
+void VarSampler::rescale_coefficients(Generator& rng) {
+  if (!coef_shrinkage_.is_active()) return;
+  Matrix fitted;
+  Matrix effects;
+  Vector shift = Vector::Zero(coef_.drift.path.rows());
+  const auto along = [&](const Vector& direction) {
+    fitted = product(x_by_time_, MatrixView(direction.data(), x_.rows(), k_));
+    write_shocks(fitted, effects);
+    return gaussian_line(shocks_, effects, precisions_);
+  };
+  const auto follow = [&](const Vector& direction, double step) {
+    shift += step * direction;
+    residuals_ -= step * fitted;
+    shocks_ -= step * effects;
+  };
+  coef_shrinkage_.rescale_values(rng, coef_.drift.path.col(0), along, follow);
+  coef_.drift.path.colwise() += shift;
+}
+
+void VarSampler::draw_relations(Generator& rng) {
+  if (!dense_.is_active()) return a_.draw(rng, residuals_, sds_, precisions_);
+  const Relabelling moved = dense_.draw(rng, residuals_, precisions_, h_.path, h_.prior());
+  const auto follow = [&](auto& values) {
+    const Matrix before = values;
+    for (Index i = 0; i < before.rows(); ++i) values.row(i) = before.row(moved.source[i]);
+  };
+  follow(h_.path);
+  follow(h_.variances);
+  follow(tails_.degrees);
+  follow(tails_.factors);
+  h_.path.colwise() += moved.shift;
+}
 
 void VarSampler::draw_volatilities(Generator& rng) {
   update_shocks();
-  h_.draw(rng, shocks_);
+  if (!tails_.is_active()) return h_.draw(rng, shocks_);
+  h_.draw(rng, shocks_.cwiseQuotient(tails_.factors.transpose()));
+}
+
+void VarSampler::draw_tails(Generator& rng) {
+  for (Index i = 0; i < tails_.degrees.size(); ++i)
+    tails_.draw(rng, i, shocks_.col(i), h_.path.row(i));
 }
 
 // Where drift can absorb a shock, the data say little of its size, yet given the coefficients that
@@ -263,17 +373,28 @@ void VarSampler::update_sds() {
     sds_(i) = inline_exp(0.5 * sds_(i));
     precisions_(i) = 1 / (sds_(i) * sds_(i));
   }
+  if (!tails_.is_active()) return;
+  sds_.array() *= tails_.factors.transpose().array();
+  precisions_ = sds_.array().square().inverse();
+}
+
+std::pair<Matrix, Matrix> VarSampler::conditional_form() const {
+  Matrix a = a_.path;
+  Matrix h = h_.path;
+  for (Index i = 0; i < tails_.factors.size(); ++i) h(i) += 2 * positive_log(tails_.factors(i));
+  if (dense_.is_active()) {
+    write_recursive_form(with_unit_diagonal(dense_.elements.data(), k_), Matrix(h),
+                         {a.data(), a.rows(), periods_}, {h.data(), k_, periods_});
+  }
+  return {a, h};
 }
 
 void VarSampler::update_noise() {
   update_sds();
-  for (Index t = 0; t < periods_; ++t) {
-    for (Index j = 0; j < k_; ++j) {
-      double* column = &noise_factor_(j * k_, t);
-      for (Index i = j; i < k_; ++i) column[i] = i == j ? sds_(t, j) : 0;
-      solve_relations(a_.path.data() + t * a_.path.rows(), k_, j, column);
-    }
-  }
+  const auto [a, h] = conditional_form();
+  const VarShape shape{k_, 0, 0, 0};
+  for (Index t = 0; t < periods_; ++t)
+    DatedVar{shape, nullptr, a.data() + t * a.rows(), &h(0, t)}.write_impact(&noise_factor_(0, t));
 }
 
 void VarSampler::update_residuals() {
@@ -285,12 +406,20 @@ void VarSampler::update_residuals() {
 }
 
 void VarSampler::update_shocks() {
-  a_by_time_ = a_.path.transpose();
-  shocks_ = residuals_;
-  for (Index i = 1; i < k_; ++i) {
-    for (Index j = 0; j < i; ++j) {
-      shocks_.col(i) += a_by_time_.col(pairs_before(i) + j).cwiseProduct(residuals_.col(j));
-    }
+  if (dense_.is_active()) {
+    dense_matrix_ = with_unit_diagonal(dense_.elements.data(), k_);
+  } else {
+    a_by_time_ = a_.path.transpose();
+  }
+  write_shocks(residuals_, shocks_);
+}
+
+void VarSampler::write_shocks(const Matrix& residuals, Matrix& shocks) const {
+  shocks = residuals;
+  for (Index j = 0; j < k_; ++j) {
+    for_each_weight(j, [&](Index i, const auto& weights) {
+      shocks.col(i).array() += weights * residuals.col(j).array();
+    });
   }
 }
 

@@ -7,7 +7,8 @@
 
 namespace tvpkit {
 
-VarVolatilities::VarVolatilities(DriftPrior prior, Index periods) : prior_(std::move(prior)) {
+VarVolatilities::VarVolatilities(DriftPrior prior, ShrinkagePrior shrinkage_prior, Index periods)
+    : shrinkage(std::move(shrinkage_prior)), prior_(std::move(prior)) {
   const Index k = prior_.size();
   const bool constant = prior_.drifting() == 0;
   const auto is_square = [k](const Matrix& matrix) {
@@ -17,6 +18,10 @@ VarVolatilities::VarVolatilities(DriftPrior prior, Index periods) : prior_(std::
       (is_square(prior_.initial_cov) || (constant && prior_.initial_cov.size() == 0)) &&
           (constant || is_square(prior_.scale) || static_cast<Index>(prior_.variances.size()) == k),
       "the prior of the log variances does not match the VAR");
+  shrinkage.check(k, static_cast<Index>(prior_.variances.size()));
+  require(!shrinkage.is_active() || !(constant || prior_.is_full()),
+          "shrinkage needs independent random walks");
+  if (shrinkage.is_active()) shrinkage.write(0, prior_);
   path.setZero(k, periods);
   (constant ? level : variances).setZero(k);
   if (prior_.is_full()) covariance.setZero(k, k);
@@ -34,12 +39,14 @@ void VarVolatilities::start(Generator& rng, const Vector& log_variances) {
     variances[i] =
         (prior_.is_full() ? InverseGamma{shape + 1, prior_.scale(i, i) / 2} : prior_.variances[i])
             .dispersed(rng);
+    if (!prior_.may_drift(i)) variances[i] = 0;
   }
   if (prior_.is_full()) covariance.diagonal() = variances;
 }
 
 void VarVolatilities::fit_start(Generator& rng, const Matrix& shocks) {
   for (Index i = 0; i < variances.size(); ++i) {
+    if (variances[i] == 0) continue;
     h_ = path.row(i);
     steps_.observe(shocks.col(i));
     steps_.start_random_walk(rng, prior_of(i, {}), h_, variances[i]);
@@ -58,8 +65,13 @@ void VarVolatilities::draw(Generator& rng, const Matrix& shocks) {
     variances = covariance.diagonal();
     return;
   }
+  if (shrinkage.is_active()) {
+    shrinkage.update(rng, path.col(0), variances);
+    shrinkage.write(0, prior_);
+  }
   for (Index i = 0; i < path.rows(); ++i) {
-    if (level.size() > 0) {
+    if (shrinkage.is_active() && prior_.may_drift(i)) select_drift(rng, i, shocks.col(i));
+    if (level.size() > 0 || variances[i] == 0) {
       draw_constant(rng, i, shocks.col(i).squaredNorm());
     } else {
       h_ = path.row(i);
@@ -81,13 +93,38 @@ void VarVolatilities::draw_constant(Generator& rng, Index i, double sum_of_squar
     return -0.5 * (h - prior_.initial_mean[i]) * (h - prior_.initial_mean[i]) /
            prior_.initial_cov(i, i);
   };
-  if (flat || rng.accept(log_prior(proposal) - log_prior(level[i]))) level[i] = proposal;
+  double value = path(i, 0);
+  if (flat || rng.accept(log_prior(proposal) - log_prior(value))) value = proposal;
   if (!flat) {
-    level[i] = slice_step(rng, level[i], 3 / std::sqrt(shape), 4, [&](double h) {
+    value = slice_step(rng, value, 3 / std::sqrt(shape), 4, [&](double h) {
       return log_prior(h) - shape * h - 0.5 * sum_of_squares * std::exp(-h);
     });
   }
-  path.row(i).setConstant(level[i]);
+  if (level.size() > 0) level[i] = value;
+  path.row(i).setConstant(value);
+}
+
+// The choice is made under a normal approximation around the best constant, which is close just
+// where the choice is in doubt. Metropolis-Hastings then corrects for it.
+void VarVolatilities::select_drift(Generator& rng, Index i, const Array& shocks) {
+  const double mean_square = shocks.square().mean();
+  if (!(mean_square > 0)) return;
+  const double origin = std::log(mean_square);
+  selection_.information = shocks.square() * (0.5 / mean_square);
+  selection_.pull = selection_.information - 0.5;
+  const WalkPrior prior{prior_.initial_mean[i] - origin, prior_.initial_cov(i, i),
+                        prior_.variances[i], prior_.chances[i]};
+  double variance = variances[i];
+  if (!selection_.update(rng, prior, variance, h_)) return;
+  const auto log_excess = [&](const Array& gaps) {
+    return sum_over(gaps.size(), [&](Index t) {
+      return selection_.information[t] * (1 - gaps[t] + 0.5 * gaps[t] * gaps[t]) -
+             standardise(selection_.information[t], gaps[t]);
+    });
+  };
+  if (!rng.accept(log_excess(h_) - log_excess(path.row(i).array() - origin))) return;
+  variances[i] = variance;
+  path.row(i) = h_ + origin;
 }
 
 }  // namespace tvpkit

@@ -49,6 +49,7 @@ class VarForecasts(VarResults):
         """``values`` as (draw, step, variable), for the `chosen` draws.
 
         `with_moments` adds ``means`` and ``covs``, those of each step given the draw's parameters.
+        With t shocks it adds the first step's ``first_impacts`` and ``degrees`` too.
         """
 
     @property

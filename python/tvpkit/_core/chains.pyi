@@ -25,6 +25,10 @@ class DriftPrior:
         mean: ArrayLike, cov: ArrayLike, degrees: float, scale: ArrayLike, /
     ) -> DriftPrior: ...
 
+class ShrinkagePrior:
+    def __init__(self, *parts: object) -> None:
+        """None, or variances, value_groups, median_scales, drifts and drift_groups."""
+
 def draw_paths(
     y: ArrayLike,
     x: ArrayLike,

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from .chains import DriftPrior, InverseGamma, RandomWalkVolatilityPrior, Sampler
+from .chains import DriftPrior, InverseGamma, RandomWalkVolatilityPrior, Sampler, ShrinkagePrior
 from .common import Array
 
 class StationaryVolatilityPrior:
@@ -20,6 +20,8 @@ class RegressionSampler(Sampler):
         coef: DriftPrior,
         volatility: StationaryVolatilityPrior | RandomWalkVolatilityPrior | InverseGamma,
         rough_variance: float,
+        shrinkage: ShrinkagePrior = ...,
+        student: bool = ...,
     ) -> None: ...
 
 def forecast_regression(
@@ -27,6 +29,7 @@ def forecast_regression(
     drift_cov: ArrayLike,
     transition: ArrayLike,
     volatility: ArrayLike,
+    degrees: ArrayLike,
     varying: ArrayLike,
     seed: Sequence[int],
     /,

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from .chains import DriftPrior, Sampler
+from .chains import DriftPrior, Sampler, ShrinkagePrior
 from .common import Array, Progress
 from .var_analysis import VarPaths, VarSample
 
@@ -21,6 +21,9 @@ class VarSampler(Sampler):
         h: DriftPrior,
         by_equation: bool,
         refinements: int,
+        shrinkage: Sequence[ShrinkagePrior] = ...,
+        dense_variances: ArrayLike = ...,
+        student: bool = ...,
     ) -> None: ...
 
 def forecast_var(

@@ -17,7 +17,7 @@ from .._replicate.study import replicate
 from .._var.fit import TVPVARFit
 from .._var.model import TVPVAR
 from .evaluated import JOINT, ForecastEvaluation, collect, warn_of_problems
-from .scores import BATCHES, MEASURES, exact_scores, score_step
+from .scores import BATCHES, MEASURES, exact_scores, score_step, t_log_score
 
 Forecaster: TypeAlias = TVPVAR | DiscountVAR
 # Limits on the draws that are kept, and scored, at an origin.
@@ -216,8 +216,11 @@ def _score_origin(
     future = fit._simulate(Future(free, exog, True, seed_words(rng)))
     scores = np.full((len(horizons), len(MEASURES), len(variables) + 1), np.nan)
     for i, step in enumerate(h - 1 for h in horizons if h <= len(outcomes)):
-        predictive = {key: values[:, step] for key, values in future.items()}
+        predictive = {key: future[key][:, step] for key in ("values", "means", "covs")}
         scores[i] = score_step(outcomes.to_numpy()[step], **predictive)
+        if step == 0 and "degrees" in future and outcomes.iloc[0].notna().all():
+            errors = outcomes.to_numpy()[0] - predictive["means"]
+            scores[i, :2, -1] = t_log_score(errors, future["first_impacts"], future["degrees"])
         if step == 0 and (exact := fit._next_density()):
             scores[i, :3] = exact_scores(outcomes.to_numpy()[0], *exact)
     return {

@@ -21,7 +21,24 @@ def log_score(outcome: FloatArray, means: FloatArray, covs: FloatArray) -> tuple
     root = np.linalg.cholesky(covs[:, seen][:, :, seen])
     white = np.linalg.solve(root, (outcome - means)[:, seen, None])[..., 0]
     log_sd = np.log(np.diagonal(root, axis1=1, axis2=2))
-    logs = -np.sum(white**2 / 2 + log_sd + np.log(2 * np.pi) / 2, axis=1)
+    return _log_mean(-np.sum(white**2 / 2 + log_sd + np.log(2 * np.pi) / 2, axis=1))
+
+
+def t_log_score(
+    errors: FloatArray, impacts: FloatArray, degrees: FloatArray
+) -> tuple[float, float]:
+    """As `log_score`, for errors from independent t shocks: (draw, shock, variable) `impacts`.
+
+    A mixture of simulated normals would seldom reach as far into the tails as a crisis does.
+    """
+    shocks = np.linalg.solve(impacts.swapaxes(1, 2), errors[..., None])[..., 0]
+    log_gamma = np.vectorize(math.lgamma)
+    logs = log_gamma((degrees + 1) / 2) - log_gamma(degrees / 2) - np.log(np.pi * (degrees - 2)) / 2
+    logs -= (degrees + 1) / 2 * np.log1p(shocks**2 / (degrees - 2))
+    return _log_mean(logs.sum(axis=1) - np.linalg.slogdet(impacts)[1])
+
+
+def _log_mean(logs: FloatArray) -> tuple[float, float]:
     density = np.exp(logs - logs.max())
     batch_means = [batch.mean() for batch in np.array_split(density, BATCHES)]
     # The delta method: the error of a log is the relative error.

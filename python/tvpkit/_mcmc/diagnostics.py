@@ -20,7 +20,7 @@ Array = NDArray[np.float64]
 _COLUMNS = ["mean", "sd", "lower", "upper", "geweke_p", "inefficiency", "ess", "r_hat"]
 _MIN_RANK_DRAWS = 4  # two in each half of a chain
 _BATCHES = 40  # of a chain in Geweke's test, and so the fewest draws that it needs
-_MAX_R_HAT = 1.01
+_MAX_R_HAT, _MANY_PARAMETERS = 1.01, 100
 _MIN_ESS_PER_CHAIN = 100
 
 
@@ -99,7 +99,9 @@ def convergence_problem(
             "so convergence cannot be judged. Check the data and the prior."
         )
     wanted_ess = _MIN_ESS_PER_CHAIN * chains
-    high = table["r_hat"][table["r_hat"] > _MAX_R_HAT].sort_values(ascending=False)
+    high = table["r_hat"][table["r_hat"] > _r_hat_limits(table["ess"], chains)].sort_values(
+        ascending=False
+    )
     low = table["ess"][table["ess"] < wanted_ess].sort_values()
     findings = []
     if len(high):
@@ -122,6 +124,17 @@ def convergence_problem(
         f"Sample again with about {_round_up(needed):,} draws a chain"
         f"{' and a longer burn-in' if len(high) else ''}."
     )
+
+
+def _r_hat_limits(ess: pd.Series, chains: int) -> Array | float:
+    """Among hundreds of parameters some pass 1.01 by chance, so there the limit allows for that."""
+    if len(ess) <= _MANY_PARAMETERS:
+        return _MAX_R_HAT
+    # R-hat^2 - 1 is about chi-squared over the ESS (Wilson and Hilferty 1931 give its quantile).
+    degrees, z = 2 * chains - 1, NormalDist().inv_cdf(1 - 0.005 / len(ess))
+    chance = 2 * chains * (1 - 2 / (9 * degrees) + z * math.sqrt(2 / (9 * degrees))) ** 3
+    enough = np.maximum(ess.to_numpy(), _MIN_ESS_PER_CHAIN * chains)
+    return np.maximum(_MAX_R_HAT, np.sqrt(1 + chance / enough))
 
 
 def _summary_row(x: Array, scores: Array) -> list[float]:

@@ -12,7 +12,7 @@ import pandas as pd
 import xarray as xr
 
 from .. import _plots
-from .._arguments import FloatArray
+from .._arguments import FloatArray, positive_number
 from .._errors import warn
 from .._execution import thread_count
 from .._storage import write_groups
@@ -63,6 +63,53 @@ class MCMCFit(ABC):
         """
         draws = self._scalar_draws()[0]
         return _plots.shown(_plots.mcmc.diagnostics_figure(draws, self._summary, parameters))
+
+    def time_variation(self) -> xr.Dataset:
+        """The posterior probability that each parameter varies over time, from every draw.
+
+        It needs ``prior=priors.Shrinkage()``, under which a drift variance may be exactly zero.
+
+        Returns
+        -------
+        Dataset
+            ``coef``, and a VAR's ``a`` and ``h``, less their time dimension. With ``order_free``,
+            ``h`` is of each variable's own shock, and ``a`` varies if any volatility does.
+        """
+        if not self._may_be_constant:
+            raise ValueError(
+                "under this prior a parameter drifts always or never; sample with "
+                "prior=priors.Shrinkage() to learn which do"
+            )
+        names = [name for name in ("coef", "a", "h") if f"{name}_drift_var" in self.trace]
+        varies = {name: self.trace[f"{name}_drift_var"] > 0 for name in names}
+        if "a_dense" in self.mean:
+            varies["a"] = varies["h"].any("variable").broadcast_like(self.mean["pair"])
+        return xr.Dataset(varies).mean(("chain", "draw"))
+
+    def plot_time_variation(self) -> "Figure":
+        """Plot `time_variation` as shaded tables."""
+        return _plots.shown(_plots.variation.variation_figure(self.time_variation()))
+
+    def outliers(self, factor: float = 2.0) -> pd.Series:
+        """The dates that a fit with ``errors="t"`` took for outliers.
+
+        A t shock is a normal one whose sd has a factor of its own at each date. ``mean`` and
+        ``posterior`` hold all of those, as ``tail_factor``.
+
+        Parameters
+        ----------
+        factor : float
+            The least posterior mean of that factor to report.
+
+        Returns
+        -------
+        Series
+            Those means, by date and for a VAR by variable.
+        """
+        if "tail_factor" not in self.mean:
+            raise ValueError("normal errors have no outliers; estimate the model with errors='t'")
+        factors = self.mean["tail_factor"].to_series()
+        return factors[factors >= positive_number("factor", factor)]
 
     def extend(
         self,
@@ -138,12 +185,17 @@ class MCMCFit(ABC):
     def _summary(self) -> pd.DataFrame:
         return summarise(*self._scalar_draws())
 
+    @property
+    def _may_be_constant(self) -> bool:
+        return self._describe_model()[1]["prior"]["name"] == "Shrinkage"
+
     @cached_property
     def _problem(self) -> str | None:
         chains, draws = self.settings["chains"], self.settings["draws"]
-        return convergence_problem(
-            self._summary, chains, draws, partial(slow_paths, self._recorded)
-        )
+        table = self._summary
+        if self._may_be_constant:  # A drift variance may rightly be zero in every draw.
+            table = table[(table["mean"] != 0) | (table["sd"] != 0)]
+        return convergence_problem(table, chains, draws, partial(slow_paths, self._recorded))
 
     def _warn_of_faults(self, threads: int | None) -> None:
         self._summary = summarise(*self._scalar_draws(), thread_count(threads))

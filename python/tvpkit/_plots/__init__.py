@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         responses,
         states,
         var,
+        variation,
     )
 else:
 

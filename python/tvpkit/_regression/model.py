@@ -13,7 +13,7 @@ from .._dates import date_text
 from .._mcmc.record import Draws
 from .._mcmc.run import run_chains
 from .._mcmc.saved_prior import rebuild_prior
-from ..priors import NakajimaRegression, UnitFreeRegression
+from ..priors import NakajimaRegression, Shrinkage, UnitFreeRegression
 from .design import make_design
 from .estimation import estimate
 from .posterior import TVPRegressionFit
@@ -136,7 +136,8 @@ class TVPRegression:
         draws: int = 10_000,
         *,
         volatility: Literal["ar1", "random_walk", "constant"] = "ar1",
-        prior: UnitFreeRegression | NakajimaRegression | None = None,
+        prior: UnitFreeRegression | NakajimaRegression | Shrinkage | None = None,
+        errors: Literal["normal", "t"] = "normal",
         burn: int = 1_000,
         chains: int = 4,
         keep: int | None = None,
@@ -153,8 +154,10 @@ class TVPRegression:
             The sweeps used from each chain.
         volatility : {"ar1", "random_walk", "constant"}
             The law of the error's log variance.
-        prior : priors.UnitFreeRegression or priors.NakajimaRegression, optional
-            By default the first.
+        prior : priors.UnitFreeRegression, NakajimaRegression or Shrinkage, optional
+            By default the first. The last learns which coefficients drift.
+        errors : {"normal", "t"}
+            As in `TVPVAR`.
         burn, chains, keep, rng, threads, progress, checkpoint
             As in `TVPVAR.sample`.
 
@@ -170,7 +173,7 @@ class TVPRegression:
         law = one_of("volatility", volatility, ("ar1", "random_walk", "constant"))
         applied = checked_prior(prior)
         result = run_chains(
-            posterior_target(self._design, applied, law),
+            posterior_target(self._design, applied, law, one_of("errors", errors, ("normal", "t"))),
             draws=draws,
             burn=burn,
             chains=chains,

@@ -39,6 +39,8 @@ class TVPRegressionFit(MCMCFit, Generic[Model]):
     (fixed_regressor), the error's log variance ``h`` (time) and ``coef_drift_var`` (regressor).
     A full drift covariance adds ``coef_drift_cov``. AR(1) volatility adds ``phi``, ``sigma_eta``
     and ``gamma``, random-walk volatility ``sigma_eta``, and constant volatility ``sigma``.
+    Student-t errors add ``degrees`` and ``tail_factor``, and `priors.Shrinkage` adds
+    ``coef_scale``, ``coef_drift_share`` and ``coef_drift_scale``.
 
     Attributes
     ----------
@@ -105,7 +107,13 @@ class TVPRegressionFit(MCMCFit, Generic[Model]):
             drift_cov = (variances[:, :, None] * np.eye(p)).reshape(len(variances), p * p)
         transition = np.eye(p) if design.transition is None else design.transition
         draws = core.forecast_regression(
-            self._last("coef"), drift_cov, transition, self._last_volatility(), z, seed_words(rng)
+            self._last("coef"),
+            drift_cov,
+            transition,
+            self._last_volatility(),
+            self._last("degrees")[:, 0] if "degrees" in self.trace else (),
+            z,
+            seed_words(rng),
         )
         draws += self._last("fixed_coef") @ x.T
         coords = {dim: self.posterior[dim].values for dim in ("chain", "draw")} | {"time": time}
@@ -165,7 +173,9 @@ class TVPRegressionFit(MCMCFit, Generic[Model]):
         super()._warn_of_faults(threads)
 
     def _target(self) -> Target:
-        return posterior_target(self.model._design, self.prior, self._law)
+        return posterior_target(
+            self.model._design, self.prior, self._law, "t" if "degrees" in self.trace else "normal"
+        )
 
     def _with(self, draws: Draws) -> Self:
         return type(self)(self.model, draws, self.prior, self._law)

@@ -1,20 +1,27 @@
 """Applies a prior to a regression's data, which gives the sampler."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._arguments import FloatArray
-from .._mcmc.drift_prior import LARGEST_VOLATILITY_DRIFT, RandomWalks
+from .._mcmc.drift_prior import (
+    COEF_SLAB,
+    LARGEST_VOLATILITY_DRIFT,
+    VAGUE,
+    Hierarchy,
+    RandomWalks,
+    slab_walks,
+)
+from .._mcmc.outliers import is_extreme, jumps
 from .._native import core
-from ..priors import Nakajima, NakajimaRegression, UnitFreeRegression
+from ..priors import Nakajima, NakajimaRegression, Shrinkage, UnitFreeRegression
 from .design import Design
 
-RegressionPrior: TypeAlias = UnitFreeRegression | NakajimaRegression
+RegressionPrior: TypeAlias = UnitFreeRegression | NakajimaRegression | Shrinkage
 
-# The default prior's variance of a random-walk log variance in the first period.
-_VAGUE = 10.0
+_MEDIAN_SCALE = 0.5  # under shrinkage, of a coefficient with y and its regressor standardised
 # A quantity this much smaller than the terms that cancel to give it has four digits left.
 _ROUNDING = 1e-12
 
@@ -46,16 +53,23 @@ def checked_prior(prior: Any) -> RegressionPrior:
     if isinstance(prior, Nakajima) and prior == Nakajima():
         return NakajimaRegression()
     raise TypeError(
-        f"prior must be priors.UnitFreeRegression() or priors.NakajimaRegression(), not {prior!r}"
+        "prior must be priors.UnitFreeRegression(), priors.NakajimaRegression() or "
+        f"priors.Shrinkage(), not {prior!r}"
     )
 
 
-def make_sampler(design: Design, prior: RegressionPrior, volatility: str) -> core.RegressionSampler:
+def make_sampler(
+    design: Design, prior: RegressionPrior, volatility: str, student: bool
+) -> tuple[core.RegressionSampler, Hierarchy | None]:
     _check_growth(design)
     y = design.y.to_numpy()
     full = design.full_drift and design.varying.shape[1] > 0
     rough = _least_squares(y, _acting_regressors(design))
-    if isinstance(prior, NakajimaRegression):
+    hierarchy = None
+    if isinstance(prior, Shrinkage):
+        prior, (rough, hierarchy) = UnitFreeRegression(), _shrinkage(design)
+        applied = replace(_unit_free(design, prior, rough), coef=hierarchy.walks)
+    elif isinstance(prior, NakajimaRegression):
         applied = _nakajima(design, prior, full)
     else:
         applied = _unit_free(design, prior, rough)
@@ -67,7 +81,7 @@ def make_sampler(design: Design, prior: RegressionPrior, volatility: str) -> cor
         law = core.RandomWalkVolatilityPrior(*applied.first_h, applied.h_drift)
     else:
         law = applied.error
-    return core.RegressionSampler(
+    sampler = core.RegressionSampler(
         y=y,
         regressors=design.regressors,
         fixed=design.fixed.shape[1],
@@ -75,7 +89,10 @@ def make_sampler(design: Design, prior: RegressionPrior, volatility: str) -> cor
         coef=applied.coef.full() if full else applied.coef.diagonal(),
         volatility=law,
         rough_variance=rough.error_var,
+        shrinkage=hierarchy.for_core() if hierarchy else core.ShrinkagePrior(),
+        student=student,
     )
+    return sampler, hierarchy
 
 
 def _acting_regressors(design: Design) -> FloatArray:
@@ -124,8 +141,38 @@ def _unit_free(design: Design, prior: UnitFreeRegression, rough: _LeastSquares) 
         coef=RandomWalks(rough.coef, variance, prior.coef_shape, prior.coef_shape * drift),
         error=core.InverseGamma(shape, rate * rough.error_var),
         h_drift=core.InverseGamma(*prior.h, LARGEST_VOLATILITY_DRIFT),
-        first_h=(np.log(rough.error_var), _VAGUE),
+        first_h=(np.log(rough.error_var), VAGUE),
     )
+
+
+def _shrinkage(design: Design) -> tuple[_LeastSquares, Hierarchy]:
+    """Its scales come from the observed periods in which nothing is extreme."""
+    periods, p = design.varying.shape
+    if design.transition is not None or (design.full_drift and p):
+        raise ValueError(
+            "priors.Shrinkage() is for independent random walks; leave out transition and "
+            "drift='full'"
+        )
+    table = np.column_stack([design.y, design.regressors])[design.y.notna()]
+    # Series that are not persistent may be extreme without a jump.
+    calm = table[~(jumps(table) | is_extreme(table)).any(axis=1)]
+    if len(calm) >= table.shape[1] + 2 and np.linalg.matrix_rank(_unit(calm)) == table.shape[1]:
+        table = calm
+    rough = _least_squares(table[:, 0], table[:, 1:])
+    intercept = np.ptp(table[:, 1:], axis=0) == 0
+    spreads = table.var(axis=0) if intercept.any() else np.mean(table**2, axis=0)
+    # The intercept is not shrunk, and its prior leaves room for the slopes to be.
+    slopes = spreads[0] / np.where(intercept, np.inf, spreads[1:])
+    room = VAGUE * (np.mean(table[:, 0] ** 2) + slopes @ rough.mean_squares) / rough.mean_squares
+    drift = COEF_SLAB * rough.residual_var / (periods * rough.mean_squares[:p])
+    walks = slab_walks(0 * slopes, np.where(intercept, room, slopes), drift)
+    groups = np.where(intercept, "", "all").tolist()
+    return rough, Hierarchy(walks, groups, {"all": _MEDIAN_SCALE}, ["all"] * p)
+
+
+def _unit(table: FloatArray) -> FloatArray:
+    largest = np.abs(table).max(axis=0)
+    return table / np.where(largest > 0, largest, 1)
 
 
 def _nakajima(design: Design, prior: NakajimaRegression, full: bool) -> _Applied:

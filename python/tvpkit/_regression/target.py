@@ -9,15 +9,20 @@ from .design import Design
 from .prior import RegressionPrior, make_sampler
 
 
-def posterior_target(design: Design, prior: RegressionPrior, volatility: str) -> Target:
+def posterior_target(
+    design: Design, prior: RegressionPrior, volatility: str, errors: str
+) -> Target:
     if design.estimate_transition:
         raise ValueError(
             "sample needs a given transition matrix; estimate it with fit, and pass that as "
             "transition"
         )
     model = design.y, design.varying, design.fixed, design.transition, design.full_drift
-    identity = model, describe_prior(prior), volatility
-    return Target(make_sampler(design, prior, volatility), _labels(design), identity)
+    student = errors == "t"
+    identity = model, describe_prior(prior), volatility, *[errors] * student
+    sampler, hierarchy = make_sampler(design, prior, volatility, student)
+    labels, (dims, coords) = _labels(design), hierarchy.labels("coef") if hierarchy else ({}, {})
+    return Target(sampler, Labels({**labels.dims, **dims}, {**labels.coords, **coords}), identity)
 
 
 def _labels(design: Design) -> Labels:
@@ -29,7 +34,8 @@ def _labels(design: Design) -> Labels:
             "h": ("time",),
             "coef_drift_var": ("regressor",),
             "coef_drift_cov": ("regressor", "other_regressor"),
-            **dict.fromkeys(("phi", "sigma_eta", "gamma", "sigma"), ()),
+            **dict.fromkeys(("phi", "sigma_eta", "gamma", "sigma", "degrees"), ()),
+            "tail_factor": ("time",),
         },
         coords={
             "time": design.y.index,

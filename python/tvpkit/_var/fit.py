@@ -24,6 +24,8 @@ from .._mcmc.record import Draws
 from .._mcmc.run import Target
 from .._native import core
 from .._plots.bands import BAND, band_of
+from .._tables import column_name
+from .reordered import ReorderedFit
 from .specification import VarSpecification
 
 if TYPE_CHECKING:
@@ -38,7 +40,10 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
     The variables of its datasets are ``coef`` (time, equation, regressor), ``a`` (time, pair),
     the log variances ``h`` (time, variable), and ``coef_drift_var``, ``a_drift_var`` and
     ``h_drift_var``. A full drift covariance adds ``..._drift_cov``. A constant or stationary group
-    has ``..._level``, and missing values are drawn as ``missing``.
+    has ``..._level``, and missing values are drawn as ``missing``. `priors.Shrinkage` adds each
+    group's ``..._scale``, ``..._drift_share`` and ``..._drift_scale``. Student-t errors add
+    ``degrees`` and ``tail_factor``. With ``order_free``, ``a`` and ``h`` are the recursive form of
+    each date's covariance, and the model's own parameters are ``a_dense`` and ``shock_h``.
 
     Attributes
     ----------
@@ -99,6 +104,30 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
         h = self.posterior["h"]
         return h.copy(data=np.exp(h.values / 2)).rename("volatility")
 
+    def reordered(self, variables: Sequence[Any]) -> ReorderedFit:
+        """The same draws of an ``order_free`` fit, with another recursive order of the shocks.
+
+        Parameters
+        ----------
+        variables : sequence of str
+            All the variables, in the new order.
+
+        Returns
+        -------
+        fit
+            With the responses, decompositions and figures of this one.
+        """
+        if "order_free" not in self.model._extras:
+            raise ValueError(
+                "this posterior depends on the order; sample again in the new one, or with "
+                "order_free=True"
+            )
+        known = self._paths.design.variables
+        names = [column_name(name, "variables", known) for name in variables]
+        if sorted(names) != sorted(known):
+            raise ValueError(f"variables must name each of {known} once")
+        return ReorderedFit(self, names)
+
     def plot_missing(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot each variable that has gaps, with the posterior of its missing values."""
         if "missing" not in self.posterior:
@@ -140,12 +169,14 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
         laws = {
             name: (values := self._flat(name, chosen)).reshape(len(values), values[0].size)
             for name in map(str, self.posterior.data_vars)
-            if "_drift_" in name or (name == "coef_level" and persistence < 1)
+            if name.endswith(("_drift_var", "_drift_cov", "degrees", "a_dense", "shock_h"))
+            or (name == "coef_level" and persistence < 1)
         }
         centre = paths.design.by_regressor(self.model._applied.centre)
-        return core.forecast_var(
+        result = core.forecast_var(
             paths.source, paths.sample(), laws, persistence, centre, *vars(future).values()
         )
+        return result | {"degrees": laws["degrees"]} if "first_impacts" in result else result
 
     @cached_property
     def _stability(self) -> pd.DataFrame:

@@ -33,8 +33,8 @@ class TVPVAR(VarSpecification):
         Whether each equation has a drifting intercept. The data are never demeaned for you.
     exog : DataFrame, Series or array, optional
         Exogenous regressors or dummies, with a row for each row of `data`.
-    prior : priors.UnitFree, Nakajima, Primiceri or Flat, optional
-        By default ``priors.UnitFree()``.
+    prior : priors.UnitFree, Shrinkage, Nakajima, Primiceri or Flat, optional
+        By default ``priors.UnitFree()``. From about five variables on, prefer ``Shrinkage()``.
     coef_drift, a_drift, h_drift : {"diagonal", "full", "constant"}, optional
         The form of each group's drift covariance; for ``A_t``, "full" is block diagonal by rows.
         A constant group does not drift at all. By default they are diagonal, but full under
@@ -42,6 +42,12 @@ class TVPVAR(VarSpecification):
     coef_persistence : float
         Below 1, the coefficients are stationary AR(1) processes with this persistence, around
         levels that are estimated.
+    errors : {"normal", "t"}
+        With "t", each element of ``e_t`` is Student t of unit variance, with degrees of freedom
+        that are estimated. An outlier then leaves the volatility around it alone.
+    order_free : bool
+        A constant dense matrix takes the place of ``A_t`` (Chan, Koop and Yu 2024), so that the
+        posterior does not depend on the order of the columns.
 
     Examples
     --------

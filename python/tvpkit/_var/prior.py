@@ -8,15 +8,22 @@ import numpy as np
 from .._analysis.design import Design
 from .._arguments import FloatArray
 from .._errors import warn
-from .._mcmc.drift_prior import LARGEST_VOLATILITY_DRIFT, RandomWalks
+from .._mcmc.drift_prior import LARGEST_VOLATILITY_DRIFT, VAGUE, Hierarchy, RandomWalks
 from .._native import core
 from .._tables import dependent_columns, name_list, triangular_factor
-from ..priors import Flat, Nakajima, Primiceri, UnitFree
+from ..priors import Flat, Nakajima, Primiceri, Shrinkage, UnitFree
 
-VarPrior: TypeAlias = UnitFree | Nakajima | Primiceri | Flat
+VarPrior: TypeAlias = UnitFree | Shrinkage | Nakajima | Primiceri | Flat
 
-# First-period variance of a standardised intercept, element of A_t or log variance.
-_VAGUE = 10.0
+
+@dataclass(frozen=True)
+class Drifts:
+    """Each is "diagonal", "full" or "constant"."""
+
+    coef_drift: str
+    a_drift: str
+    h_drift: str
+    coef_persistence: float
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,14 @@ class AppliedPrior:
     h: Group
 
 
+@dataclass(frozen=True)
+class ExtendedPrior(AppliedPrior):
+    """`dense` has the variances of dense relations, which replace `a`; or else it is empty."""
+
+    dense: FloatArray
+    hierarchies: tuple[Hierarchy, ...] = ()  # of coef, a and h, under shrinkage
+
+
 def default_drift(prior: VarPrior) -> str:
     return {Primiceri: "full", Flat: "constant"}.get(type(prior), "diagonal")
 
@@ -64,7 +79,34 @@ def apply_prior(design: Design, prior: VarPrior, coef_drift: str) -> AppliedPrio
         return _nakajima(design, prior)
     if isinstance(prior, Primiceri):
         return _primiceri(design, prior, coef_drift)
-    return _flat(design) if isinstance(prior, Flat) else _unit_free(design, prior)
+    return _unit_free(design, prior) if isinstance(prior, UnitFree) else _flat(design)
+
+
+def without_order(design: Design, prior: VarPrior, applied: AppliedPrior) -> ExtendedPrior:
+    """The same prior, with dense relations, and nothing left that depends on the order."""
+    k, h = len(design.variables), applied.h
+    if isinstance(prior, Nakajima):
+        dense = np.full(k * (k - 1), prior.initial_var)
+    else:
+        scale, _, own_sd = residual_scales(design)
+        dense, h = dense_variances(scale), replace(h, mean=2 * np.log(own_sd))
+    return ExtendedPrior(applied.centre, applied.coef, [], h, dense)
+
+
+def dense_variances(scale: FloatArray) -> FloatArray:
+    return ((scale[:, None] / scale) ** 2)[~np.eye(len(scale), dtype=bool)]
+
+
+def residual_scales(design: Design) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Own-autoregression residual sds: alone, given the variables before, and given all others.
+
+    Drift is measured against the last two, or it would swamp the shocks of correlated series.
+    """
+    residuals = design.autoregressions[1]
+    degrees = len(residuals) - design.lags - design.exog.shape[1] - 1
+    root = triangular_factor(residuals) / np.sqrt(degrees)
+    scale = np.linalg.norm(root, axis=0)
+    return scale, np.abs(np.diag(root)), scale / np.linalg.norm(np.linalg.inv(root / scale), axis=1)
 
 
 def _nakajima(design: Design, prior: Nakajima) -> AppliedPrior:
@@ -145,18 +187,12 @@ def _primiceri(design: Design, prior: Primiceri, coef_drift: str) -> AppliedPrio
 def _unit_free(design: Design, prior: UnitFree) -> AppliedPrior:
     _, x = design.regression()
     periods, m = x.shape
-    persistence, residuals = design.autoregressions
-    # Residual sds: alone, given the variables before, and given all the others. Drift is measured
-    # against the last two, or it would swamp the shocks of closely correlated series.
-    degrees = len(residuals) - design.lags - design.exog.shape[1] - 1
-    root = triangular_factor(residuals) / np.sqrt(degrees)
-    scale, shock_sd = np.linalg.norm(root, axis=0), np.abs(np.diag(root))
-    own_sd = scale / np.linalg.norm(np.linalg.inv(root / scale), axis=1)
+    persistence, (scale, shock_sd, own_sd) = design.autoregressions[0], residual_scales(design)
     k, first, size = len(scale), design.first_lag, np.sqrt(np.mean(x**2, axis=0))
 
     mean = np.zeros((k, m))
     mean[:, first : first + k] = np.diag(persistence)
-    sd = np.sqrt(_VAGUE) * scale[:, None] / size
+    sd = np.sqrt(VAGUE) * scale[:, None] / size
     lag = np.repeat(np.arange(1, design.lags + 1), k)
     sd[:, first : first + len(lag)] = (
         prior.coef_sd * scale[:, None] / (lag * np.tile(scale, design.lags))
@@ -171,11 +207,11 @@ def _unit_free(design: Design, prior: UnitFree) -> AppliedPrior:
         return RandomWalks(mean.ravel(), variance.ravel(), shape, shape * drift.ravel() / periods)
 
     def row(i: int) -> RandomWalks:
-        variance = _VAGUE * (scale[i] / own_sd[:i]) ** 2
+        variance = VAGUE * (scale[i] / own_sd[:i]) ** 2
         drift = prior.a_drift * (shock_sd[i] / scale[:i]) ** 2 / i
         return walks(np.zeros(i), variance, prior.a_shape, drift)
 
-    h = walks(2 * np.log(shock_sd), np.full(k, _VAGUE), prior.h_shape, np.full(k, prior.h_drift))
+    h = walks(2 * np.log(shock_sd), np.full(k, VAGUE), prior.h_shape, np.full(k, prior.h_drift))
     return AppliedPrior(
         centre=design.centre,
         coef=walks(mean, sd**2, prior.coef_shape, prior.coef_drift * share),

@@ -1,6 +1,6 @@
 """Builds the core's sampler for a VAR, and names what it records."""
 
-from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
@@ -8,20 +8,11 @@ from .._analysis.design import Design
 from .._arguments import FloatArray
 from .._execution import check_memory
 from .._mcmc.drift_prior import RandomWalks
+from .._mcmc.outliers import is_extreme
 from .._mcmc.record import Labels
 from .._native import core
 from .._tables import triangular_factor
-from .prior import AppliedPrior
-
-
-@dataclass(frozen=True)
-class Drifts:
-    """Each is "diagonal", "full" or "constant"."""
-
-    coef_drift: str
-    a_drift: str
-    h_drift: str
-    coef_persistence: float
+from .prior import AppliedPrior, Drifts
 
 
 def check_size(design: Design, drifts: Drifts) -> None:
@@ -33,7 +24,10 @@ def check_size(design: Design, drifts: Drifts) -> None:
     check_memory(needed, f"a VAR with {n:,} coefficients", "use fewer variables or lags")
 
 
-def make_sampler(design: Design, prior: AppliedPrior, drifts: Drifts) -> core.VarSampler:
+def make_sampler(
+    design: Design, prior: AppliedPrior, drifts: Drifts, student: bool
+) -> core.VarSampler:
+    drifts, hierarchies = _as_sampled(prior, drifts), getattr(prior, "hierarchies", ())
     by_equation, refinements = _tuning(design, prior, drifts)
     return core.VarSampler(
         series=design.filled[design.training :],
@@ -48,7 +42,15 @@ def make_sampler(design: Design, prior: AppliedPrior, drifts: Drifts) -> core.Va
         h=getattr(prior.h, drifts.h_drift)(),
         by_equation=by_equation,
         refinements=refinements,
+        shrinkage=[each.for_core() for each in hierarchies] or [core.ShrinkagePrior()] * 3,
+        dense_variances=getattr(prior, "dense", ()),
+        student=student,
     )
+
+
+def _as_sampled(prior: AppliedPrior, drifts: Drifts) -> Drifts:
+    """Under shrinkage, a constant is a random walk whose drift variance is held at zero."""
+    return Drifts(*("diagonal",) * 3, 1) if getattr(prior, "hierarchies", ()) else drifts
 
 
 def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, int]:
@@ -61,6 +63,9 @@ def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, 
         return False, 0
     y, x = design.regression(centred=bool(prior.centre.any()))
     residuals = _var_residuals(y, x, coef)
+    # Volatility gives extreme periods little weight.
+    calm = ~is_extreme(residuals.T).any(axis=1)
+    residuals = residuals[:, calm] if calm.sum() > 4 * k else residuals
     # An equation at a time, a sweep is about 1 + k n / 400 times cheaper, and the n coefficients
     # mix more slowly by the condition of the VAR's residual correlations. They can afford to lose
     # half: the drift variances mix more slowly still.
@@ -69,8 +74,12 @@ def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, 
     # Where one step of drift can absorb much of a shock, h and the coefficients hold each other in
     # place, and cheap extra rounds pay.
     drift = (coef.rate / coef.shape).reshape(k, -1) @ np.mean(x**2, axis=0)
-    absorbs = np.any(drift > 0.05 * np.diag(triangular_factor(residuals.T)) ** 2 / len(y))
-    return bool(by_equation), 3 if absorbs and drifts.h_drift != "constant" else 0
+    absorbs = np.any(
+        drift > 0.05 * np.diag(triangular_factor(residuals.T)) ** 2 / residuals.shape[1]
+    )
+    return bool(by_equation), 3 * bool(
+        absorbs and drifts.h_drift != "constant" and type(prior) is AppliedPrior
+    )
 
 
 def _var_residuals(y: FloatArray, x: FloatArray, prior: RandomWalks) -> FloatArray:
@@ -88,7 +97,8 @@ def _var_residuals(y: FloatArray, x: FloatArray, prior: RandomWalks) -> FloatArr
     return np.array(residuals)
 
 
-def labels(design: Design, drifts: Drifts) -> Labels:
+def labels(design: Design, prior: AppliedPrior, drifts: Drifts, student: bool) -> Labels:
+    drifts, names = _as_sampled(prior, drifts), design.variables
     coefficients = [f"{row}:{column}" for row in design.variables for column in design.regressors]
     pairs = np.array(design.pairs, dtype=str)
     dims: dict[str, tuple[str, ...]] = {"missing": ("gap",)} if design.gaps else {}
@@ -107,5 +117,16 @@ def labels(design: Design, drifts: Drifts) -> Labels:
             dims[f"{group}_drift_cov"] = (square, f"other_{square}")
     coords = {"coefficient": coefficients, "pair": pairs, "variable": design.variables}
     coords |= {f"other_{name}": values for name, values in coords.items()}
+    if len(getattr(prior, "dense", ())):
+        dims = {name: x for name, x in dims.items() if name not in ("a_level", "a_drift_var")}
+        dims |= {"shock_h": dims["h"], "a_dense": ("ordered_pair",)}
+        coords["ordered_pair"] = [f"{row}:{column}" for row, column in permutations(names, 2)]
+    if student:
+        dims |= {"degrees": ("variable",), "tail_factor": dims["h"]}
+    for group, hierarchy in zip(
+        ("coef", "a", "h"), getattr(prior, "hierarchies", ()), strict=False
+    ):
+        more_dims, more_coords = hierarchy.labels(group)
+        dims, coords = dims | more_dims, coords | more_coords
     own_coords = {"time": design.time, "equation": design.variables, "regressor": design.regressors}
     return Labels(dims, coords | own_coords | {"gap": design.gaps})

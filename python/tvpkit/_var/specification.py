@@ -1,6 +1,8 @@
 """What defines a TVP-VAR's posterior: its data, prior and options. Its fit rests on this."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
+from types import MappingProxyType
 from typing import Any, Literal, Self
 
 import pandas as pd
@@ -12,14 +14,18 @@ from .._mcmc.record import Draws
 from .._mcmc.run import Target, run_chains
 from .._mcmc.saved_prior import describe_prior
 from .._tables import aligned_tables
-from ..priors import Flat, UnitFree
-from .prior import VarPrior, apply_prior, default_drift
-from .sampler import Drifts, check_size, labels, make_sampler
+from ..priors import Flat, Primiceri, Shrinkage, UnitFree
+from .prior import AppliedPrior, Drifts, VarPrior, apply_prior, default_drift, without_order
+from .sampler import check_size, labels, make_sampler
+from .shrinkage_prior import apply_shrinkage
 
 Drift = Literal["diagonal", "full", "constant"] | None
 
 
 class VarSpecification:
+    # The options that are not at their defaults. Released checkpoints know a model without them.
+    _extras: Mapping[str, Any] = MappingProxyType({})
+
     def __init__(
         self,
         data: Any,
@@ -32,13 +38,20 @@ class VarSpecification:
         a_drift: Drift = None,
         h_drift: Drift = None,
         coef_persistence: float = 1.0,
+        errors: Literal["normal", "t"] = "normal",
+        order_free: bool = False,
     ) -> None:
         if not isinstance(prior, VarPrior | None):
             raise TypeError(
-                "prior must be UnitFree(), Nakajima(), Primiceri() or Flat() from tvpkit.priors, "
-                f"not {prior!r}"
+                "prior must be UnitFree(), Shrinkage(), Nakajima(), Primiceri() or Flat() from "
+                f"tvpkit.priors, not {prior!r}"
             )
         self._prior = prior or UnitFree()
+        if one_of("errors", errors, ("normal", "t")) == "t":
+            self._extras = {"errors": errors}
+        if flag("order_free", order_free):
+            self._extras = {**self._extras, "order_free": True}
+            a_drift = _check_order_free(self._prior, a_drift, h_drift)
         self._drifts = _drifts(
             self._prior, coef_persistence, coef_drift=coef_drift, a_drift=a_drift, h_drift=h_drift
         )
@@ -52,7 +65,13 @@ class VarSpecification:
         )
         check_size(self._design, self._drifts)
         self._design.check_columns()
-        self._applied = apply_prior(self._design, self._prior, self._drifts.coef_drift)
+        dense = order_free and table.shape[1] > 1
+        self._applied: AppliedPrior
+        if isinstance(self._prior, Shrinkage):
+            self._applied = apply_shrinkage(self._design, self._drifts, dense)
+        else:
+            applied = apply_prior(self._design, self._prior, self._drifts.coef_drift)
+            self._applied = without_order(self._design, self._prior, applied) if dense else applied
 
     @property
     def exog(self) -> pd.DataFrame | None:
@@ -84,13 +103,18 @@ class VarSpecification:
         return f"TVPVAR({self._design.variables}, {options}, prior={self._prior})"
 
     def _options(self) -> dict[str, Any]:
-        return {"lags": self.lags, "intercept": self.intercept, **asdict(self._drifts)}
+        return {
+            "lags": self.lags,
+            "intercept": self.intercept,
+            **asdict(self._drifts),
+            **self._extras,
+        }
 
     def _target(self) -> Target:
         design = self._design
         identity = design.data, design.exog, self._options(), describe_prior(self._prior)
-        sampler = make_sampler(design, self._applied, self._drifts)
-        return Target(sampler, labels(design, self._drifts), identity)
+        parts = design, self._applied, self._drifts, "errors" in self._extras
+        return Target(make_sampler(*parts), labels(*parts), identity)
 
     def _describe(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
         data = xr.DataArray(self.data, dims=("time", "variable"))
@@ -126,4 +150,25 @@ def _drifts(prior: VarPrior, persistence: float, **given: Drift) -> Drifts:
     persistence = positive_number("coef_persistence", persistence)
     if persistence > 1 or (persistence < 1 and kinds["coef_drift"] == "constant"):
         raise ValueError("coef_persistence must be at most 1, and needs drifting coefficients")
+    if isinstance(prior, Shrinkage) and (persistence < 1 or "full" in kinds.values()):
+        raise ValueError(
+            "priors.Shrinkage() is for independent random walks; leave out 'full' drift and "
+            "coef_persistence"
+        )
     return Drifts(**kinds, coef_persistence=persistence)
+
+
+def _check_order_free(prior: VarPrior, a_drift: Drift, h_drift: Drift) -> Drift:
+    """Returns the drift of the relations."""
+    if isinstance(prior, Flat):
+        raise ValueError("priors.Flat() depends on no order as it is; leave out order_free")
+    if isinstance(prior, Primiceri):
+        raise ValueError(
+            "priors.Primiceri() is tied to the order, so order_free needs another prior"
+        )
+    if a_drift not in (None, "constant") or h_drift not in (None, "diagonal"):
+        raise ValueError(
+            "order_free has constant relations and independent stochastic volatilities; leave out "
+            "a_drift and h_drift"
+        )
+    return "constant"

@@ -7,6 +7,7 @@
 
 #include "tvpkit/linear/bridges.hpp"
 #include "tvpkit/linear/simulation_smoother.hpp"
+#include "tvpkit/linear/walk_selection.hpp"
 #include "tvpkit/random/distributions.hpp"
 
 namespace tvpkit {
@@ -16,6 +17,8 @@ struct DriftPrior {
   Matrix initial_cov;   // n x n
   // Either independent inverse-gamma drift variances ...
   std::vector<InverseGamma> variances;
+  // ... which, where this is not empty, are zero but with these chances ...
+  Vector chances;
   // ... or, where `scale` is not empty, an inverse-Wishart drift covariance.
   double degrees = 0;
   Matrix scale;
@@ -28,6 +31,7 @@ struct DriftPrior {
   [[nodiscard]] Index size() const { return initial_mean.size(); }
   [[nodiscard]] Index drifting() const { return size() - fixed; }
   [[nodiscard]] bool is_full() const { return scale.size() > 0; }
+  [[nodiscard]] bool may_drift(Index i) const { return chances.size() == 0 || chances[i] > 0; }
 };
 
 // One equation, as the coefficients of that equation see it given everything else.
@@ -35,6 +39,8 @@ struct EquationFit {
   Array residuals;   // (T), 0 where missing
   Array precisions;  // (T), of the residuals; 0 where missing
 };
+
+class Shrinkage;
 
 class DriftingCoefficients {
  public:
@@ -46,6 +52,9 @@ class DriftingCoefficients {
 
   [[nodiscard]] bool is_full() const { return prior_.is_full(); }
 
+  // Takes the prior of the coefficients from `first` on, as it stands. For independent random
+  // walks.
+  void shrink(const Shrinkage& shrinkage, Index first = 0);
   void start(Generator& rng);
   void draw_path(Generator& rng, const Equations& data);
   void draw_covariance(Generator& rng);
@@ -54,7 +63,8 @@ class DriftingCoefficients {
   // The draw of one equation's paths given the others' (Carriero, Chan, Clark and Marcellino 2022),
   // for independent random walks. `x` is m x T. Keeps fit.residuals in step with the path.
   void draw_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
-  // The bridge move for each drift variance of one equation, whose T x m regressors are `x`.
+  // The bridge move for each drift variance of one equation, whose T x m regressors are `x`, after
+  // the choice of whether it is zero where it may be.
   // Keeps fit.residuals in step with the path. For a diagonal drift covariance only.
   void rescale_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
   // For independent random walks, the log prior of path + c change is c (pull - c stiffness / 2)
@@ -65,12 +75,15 @@ class DriftingCoefficients {
   // M_ii if coefficient i is a stable autoregression that no other depends on, and otherwise NaN.
   [[nodiscard]] double own_persistence(Index i) const;
 
+  void select_drift(Generator& rng, Index i, const double* x, EquationFit& fit);
+
   DriftPrior prior_;
   StateLaw law_;
   SimulationSmoother smoother_;
   SimulationSmoother equation_smoother_;
   Matrix equation_path_;
   Bridges bridges_;
+  WalkSelection selection_;
   Vector sums_of_squares_;
   Array element_;  // one coefficient's path
   Array effect_;   // its bridges' part of the fitted values

@@ -13,6 +13,7 @@ struct RegressionEnds {
   Matrix transition;  // p x p
   // 4 x N: h_T, and the level, phi and sd of h_{t+1} = level + phi (h_t - level) + N(0, sd^2).
   Matrix volatility;
+  Vector degrees;  // (N), of t errors; empty for normal ones
 };
 
 // z_t' a_t plus the error, as steps x N, for the p x steps future regressors z.

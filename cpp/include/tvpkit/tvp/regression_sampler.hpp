@@ -3,15 +3,16 @@
 //   y_t = z_t' a_t + x_t' b + exp(h_t / 2) e_t,   a_{t+1} = M a_t + u_t,   e_t ~ N(0, 1),
 //
 // where h_t is a stationary AR(1) around log(gamma), a random walk or a constant. One simulation
-// smoother draws a_t and b together.
+// smoother draws a_t and b together. On request e_t is Student t.
 #pragma once
 
 #include <variant>
 #include <vector>
 
 #include "tvpkit/sampling/chains.hpp"
-#include "tvpkit/tvp/drifting_coefficients.hpp"
+#include "tvpkit/tvp/shrinkage.hpp"
 #include "tvpkit/volatility/log_variance.hpp"
+#include "tvpkit/volatility/student_shocks.hpp"
 
 namespace tvpkit {
 
@@ -24,15 +25,18 @@ class RegressionSampler : public Sampler {
   // `y` is NaN where missing. `regressors` is n x T: z_t above x_t. Chains start with an error
   // variance around `rough_variance`.
   RegressionSampler(const Vector& y, Matrix regressors, const DriftPrior& coef,
-                    const VolatilityPrior& volatility, double rough_variance);
+                    const VolatilityPrior& volatility, double rough_variance,
+                    ShrinkagePrior shrinkage, bool student);
 
   [[nodiscard]] std::unique_ptr<Sampler> clone() const override;
   std::vector<Block> blocks() override;
   void start(Generator& rng) override;
   void sweep(Generator& rng) override;
+  void report(double* draw) const override;
 
  private:
   void draw_coefficients(Generator& rng);
+  void rescale_coefficients(Generator& rng);
   void draw_volatility(Generator& rng);
 
   Matrix y_;                // 1 x T
@@ -49,6 +53,8 @@ class RegressionSampler : public Sampler {
   double phi_ = 0;
   double sigma_ = 1;  // of the innovation to h_t, or of the error where that is constant
   double gamma_ = 1;
+  Shrinkage shrinkage_;
+  StudentShocks tails_;  // with them, h, sigma and gamma are of the scale until they are reported
 
   // Workspaces.
   Matrix sds_;    // 1 x T: exp(h_t / 2)

@@ -23,6 +23,11 @@ struct ForecastRequest {
   DriftDraws coef;
   DriftDraws a;
   DriftDraws h;
+  const double* degrees = nullptr;  // (draw, k), of t shocks
+  // With dense relations: their (draw, k (k - 1)) elements, and the (draw, time, k) log variances
+  // of their shocks, which are then those that drift.
+  const double* a_dense = nullptr;
+  const double* shock_h = nullptr;
   Matrix conditions;  // k x steps, NaN where the future is free
   Matrix exog;        // a column a step
 };
@@ -34,6 +39,7 @@ struct ForecastOutput {
   double* values;
   double* means;
   double* covs;
+  double* first_impacts;  // (draw, shock, variable): of the first step's shocks, at unit variance
 };
 
 void forecast(const StoredPaths& paths, const VarSample& sample, const ForecastRequest& request,

@@ -3,20 +3,23 @@
 
 #include <vector>
 
+#include "tvpkit/tvp/shrinkage.hpp"
 #include "tvpkit/tvp/var_coefficients.hpp"
 
 namespace tvpkit {
 
 class VarRelations {
  public:
-  // The priors are those of rows 2, ..., k, all of one kind.
-  VarRelations(const std::vector<DriftPrior>& priors, Index periods);
+  // The priors are those of rows 2, ..., k, all of one kind. With none, `path` stays zero.
+  VarRelations(Index k, const std::vector<DriftPrior>& priors, ShrinkagePrior shrinkage_prior,
+               Index periods);
 
   // The state: all the rows, end to end. What the model does not have is empty.
   Matrix path;  // k (k - 1) / 2 x T
   Vector level;
   Vector variances;
   Matrix covariance;  // block diagonal
+  Shrinkage shrinkage;
 
   void start(Generator& rng);
   // The residuals, and the shocks' sds and precisions, are T x k.
@@ -25,6 +28,7 @@ class VarRelations {
  private:
   VarCoefficients& load_row(Index i);
   void store_row(Index i);
+  void rescale_values(Generator& rng, const Matrix& residuals, const Matrix& precisions);
 
   std::vector<VarCoefficients> rows_;  // workspaces
   EquationFit fit_;

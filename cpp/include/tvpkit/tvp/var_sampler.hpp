@@ -3,15 +3,19 @@
 //   y_t = (I_k (x) x_t') b_t + A_t^-1 diag(exp(h_t / 2)) e_t,   e_t ~ N(0, I_k),
 //
 // where x_t holds a constant, the lags of y and the exogenous variables. By default b_t, h_t and
-// the free elements a_t of the unit lower-triangular A_t are random walks.
+// the free elements a_t of the unit lower-triangular A_t are random walks. On request e_t is
+// Student t, and a constant dense matrix takes the place of A_t.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "tvpkit/sampling/chains.hpp"
+#include "tvpkit/tvp/dense_relations.hpp"
 #include "tvpkit/tvp/var_coefficients.hpp"
 #include "tvpkit/tvp/var_relations.hpp"
 #include "tvpkit/tvp/var_volatilities.hpp"
+#include "tvpkit/volatility/student_shocks.hpp"
 
 namespace tvpkit {
 
@@ -31,6 +35,11 @@ struct VarPrior {
   double coef_persistence = 1;
   std::vector<DriftPrior> a;  // rows 2, ..., k of A_t, all of one kind
   DriftPrior h;
+  ShrinkagePrior coef_shrinkage;
+  ShrinkagePrior a_shrinkage;
+  ShrinkagePrior h_shrinkage;
+  Vector dense_variances;  // of a dense matrix's elements off its diagonal, in place of `a`
+  bool student = false;
 };
 
 // These change how fast the chain mixes, not its target. They need independent random walks.
@@ -55,11 +64,14 @@ class VarSampler : public Sampler {
  private:
   // The steps of a sweep.
   void draw_missing_values(Generator& rng);
+  void draw_coefficient_prior(Generator& rng);
   void draw_coefficients_jointly(Generator& rng);
   void draw_coefficients_by_equation(Generator& rng);
   void redraw_coefficients(Generator& rng);
+  void rescale_coefficients(Generator& rng);
   void draw_relations(Generator& rng);
   void draw_volatilities(Generator& rng);
+  void draw_tails(Generator& rng);
   void rescale_shocks(Generator& rng);
 
   // These bring the functions of the state up to date.
@@ -68,6 +80,13 @@ class VarSampler : public Sampler {
   void update_noise();
   void update_residuals();
   void update_shocks();
+  void write_shocks(const Matrix& residuals, Matrix& shocks) const;
+  // Each period's A_t and recursive log variances, given the factors of t shocks.
+  [[nodiscard]] std::pair<Matrix, Matrix> conditional_form() const;
+  void report_coefficients(double* draw) const;
+  void report_variances(double* draw) const;
+  template <class Work>
+  void for_each_weight(Index j, const Work& work) const;
   template <class Step>
   void for_each_equation(const Step& step);
 
@@ -80,11 +99,16 @@ class VarSampler : public Sampler {
 
   // The state.
   VarCoefficients coef_;
+  Shrinkage coef_shrinkage_;
   VarRelations a_;
-  VarVolatilities h_;
+  DenseRelations dense_;
+  VarVolatilities h_;  // of the scales, where the shocks are t
+  StudentShocks tails_;
   Vector imputed_;
 
   // Functions of the state, and workspaces. Those that are T x k have time running fastest.
+  Matrix recursive_h_;   // with dense relations, a place for report() to fill
+  Matrix dense_matrix_;  // k x k
   Matrix y_;             // k x T
   Matrix x_;             // m x T
   Matrix x_by_time_;     // T x m

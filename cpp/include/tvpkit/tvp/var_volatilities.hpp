@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tvpkit/tvp/correlated_volatilities.hpp"
-#include "tvpkit/tvp/drifting_coefficients.hpp"
+#include "tvpkit/tvp/shrinkage.hpp"
 #include "tvpkit/volatility/log_variance.hpp"
 
 namespace tvpkit {
@@ -13,13 +13,15 @@ class VarVolatilities {
  public:
   // Only the diagonal of prior.initial_cov is used. Constants with an empty one get the prior that
   // makes that of the residual covariance Jeffreys's, where A is flat.
-  VarVolatilities(DriftPrior prior, Index periods);
+  VarVolatilities(DriftPrior prior, ShrinkagePrior shrinkage_prior, Index periods);
 
   Matrix path;        // k x T
   Vector level;       // (k) for constants, and otherwise empty
   Vector variances;   // (k) for random walks, and otherwise empty
   Matrix covariance;  // k x k where the drift covariance is full
+  Shrinkage shrinkage;
 
+  [[nodiscard]] const DriftPrior& prior() const { return prior_; }
   void start(Generator& rng, const Vector& log_variances);
   // `shocks` is T x k.
   void fit_start(Generator& rng, const Matrix& shocks);
@@ -33,10 +35,12 @@ class VarVolatilities {
  private:
   [[nodiscard]] RandomWalkVolatilityPrior prior_of(Index i, const InverseGamma& drift) const;
   void draw_constant(Generator& rng, Index i, double sum_of_squares);
+  void select_drift(Generator& rng, Index i, const Array& shocks);
 
   DriftPrior prior_;
   VolatilitySteps steps_;
   CorrelatedVolatilitySteps correlated_;
+  WalkSelection selection_;
   Array h_;
 };
 

@@ -1,0 +1,135 @@
+"""Geweke's joint-distribution test of the sweep with shrinkage, t shocks and dense relations."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+
+from monte_carlo import columns, geweke_excess
+from shrunk_walks import Walks, draw_tails, informative, tail_features
+from tvpkit._native import core
+
+pytestmark = pytest.mark.both_builds
+
+
+@dataclass
+class ExtendedVar:
+    """A VAR(1) with exog. Cauchy lags would explode, so they are normal."""
+
+    k: int = 3
+    periods: int = 10
+    shrunk: bool = False
+    student: bool = False
+    dense: bool = False
+    by_equation: bool = False
+    refinements: int = 0
+    gaps: tuple = ()
+    h_rate: float = 0.15
+
+    def __post_init__(self):
+        k = self.k
+        pairs = k * (k - 1) // (1 if self.dense else 2)
+        drifting = 0 if self.dense else pairs
+
+        def walks(name, variance, rate, *groups):
+            return Walks(name, np.array(variance), np.array(rate), *groups * self.shrunk)
+
+        self.coef = walks(
+            "coef",
+            [1, *[0.03] * k, 1] * k,
+            [0.2, *[0.002] * k, 0.2] * k,
+            [0, *[-1] * k, 1] * k,
+            [0, 1, *[-1] * (k - 1), 0] * k,
+        )
+        self.a = walks("a", [0.5] * pairs, [0.05] * drifting, [0] * pairs, [0] * drifting)
+        self.h = walks("h", np.linspace(0.3, 1, k), [self.h_rate] * k, [-1] * k, [0] * k)
+        self.exog = np.cos(np.arange(self.periods))[:, None]
+        rows = [slice(i * (i - 1) // 2, i * (i + 1) // 2) for i in range(1, k)]
+        self.options = {
+            "coef": self.coef.prior(),
+            "a": [] if self.dense else [self.a.prior(row) for row in rows],
+            "h": self.h.prior(),
+            "shrinkage": [group.shrinkage() for group in (self.coef, self.a, self.h)],
+            "dense_variances": self.a.variance if self.dense else (),
+        } | {name: getattr(self, name) for name in ("student", "by_equation", "refinements")}
+        self.h_name = "shock_h" if self.dense else "h"
+
+    def sampler(self, series):
+        centre = np.zeros(self.k + 1)
+        return core.VarSampler(
+            series, self.gaps, self.exog, 1, True, centre, persistence=1, **self.options
+        )
+
+    def draw_prior(self, rng, count):
+        state = defaultdict(lambda: np.empty((count, 0)))
+        for group in (self.coef, self.a, self.h):
+            state |= group.draw(rng, count, self.periods)
+        if self.dense:
+            state |= {"a_dense": state["a"][:, 0], "shock_h": state["h"], "h": 0 * state["h"]}
+            state["a"] = np.zeros((count, self.periods, self.k * (self.k - 1) // 2))
+        if self.student:
+            state |= draw_tails(rng, count, self.periods, self.k)
+        return state
+
+    def system(self, state):
+        count = len(state["h"])
+        relations = np.tile(np.eye(self.k), (count, self.periods, 1, 1))
+        if self.dense:
+            relations[:, :, ~np.eye(self.k, dtype=bool)] = state["a_dense"][:, None]
+        else:
+            relations[:, :, *np.tril_indices(self.k, -1)] = state["a"]
+        coef = state["coef"].reshape(count, self.periods, self.k, -1)
+        sds = np.exp(state[self.h_name] / 2) * (state["tail_factor"] if self.student else 1)
+        return coef[..., 0] + coef[..., -1] * self.exog, coef[..., 1:-1], relations, sds
+
+    def draw_data(self, rng, state):
+        const, lag, relations, sds = self.system(state)
+        noise = np.linalg.solve(relations, (sds * rng.normal(size=sds.shape))[..., None])[..., 0]
+        series = np.ones((len(sds), self.periods + 1, self.k))
+        for t in range(self.periods):
+            fitted = const[:, t] + np.einsum("nij,nj->ni", lag[:, t], series[:, t])
+            series[:, t + 1] = fitted + noise[:, t]
+        flat = series.reshape(len(series), -1)
+        state["missing"], flat[:, self.gaps] = flat[:, self.gaps], 0
+        return series
+
+    def features(self, state, series):
+        series = series.copy()
+        series.reshape(len(series), -1)[:, self.gaps] = state["missing"]
+        const, lag, relations, sds = self.system(state)
+        residuals = series[:, 1:] - const - np.einsum("ntij,ntj->nti", lag, series[:, :-1])
+        shocks = np.einsum("ntij,ntj->nti", relations, residuals) / sds
+        features = [np.tanh(shocks), np.tanh(shocks**2), np.mean(shocks**2, axis=1)]
+        features += [np.tanh(state["missing"]), np.tanh(state["missing"] ** 2)]
+        features += self.coef.features(state, state["coef"])
+        features += self.a.features(
+            state, state["a_dense"][:, None].repeat(2, 1) if self.dense else state["a"]
+        )
+        features += self.h.features(state, state[self.h_name])
+        features += tail_features(state) if self.student else []
+        return informative(columns(*features))
+
+
+CONFIGURATIONS = {
+    "shrinkage": {"shrunk": True},
+    "shrinkage by equation": {"shrunk": True, "by_equation": True, "gaps": (4, 8, 9, 10)},
+    "shrinkage of one long series": {"shrunk": True, "k": 2, "periods": 40, "h_rate": 0.02},
+    "t": {"student": True, "gaps": (4, 8, 9, 10)},
+    "t, refined": {"student": True, "by_equation": True, "refinements": 1},
+    "order free": {"dense": True},
+    "order free, with two variables": {"dense": True, "k": 2, "periods": 4},
+    "order free, shrunk": {"dense": True, "shrunk": True, "periods": 5},
+    "all three": {
+        "dense": True,
+        "shrunk": True,
+        "student": True,
+        "by_equation": True,
+        "gaps": (4, 8),
+    },
+}
+
+
+@pytest.mark.parametrize("name", CONFIGURATIONS)
+def test_the_sweep_keeps_the_joint_distribution(name):
+    assert geweke_excess(ExtendedVar(**CONFIGURATIONS[name]), 3_000, 3, seed=1) < 1
