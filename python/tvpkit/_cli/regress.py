@@ -21,7 +21,8 @@ USAGE = "tvpkit regress (FILE --y NAME --varying NAME ... [--fixed NAME ...] | -
 
 _CONSTANT = "const"
 # The options that only some methods use.
-_METHODS_OF = {"max_iterations": ["ml", "em", "mcem"], "volatility": ["mcmc"], "prior": ["mcmc"]}
+_METHODS_OF = {"max_iterations": ["ml", "em", "mcem"]}
+_METHODS_OF |= {option: ["mcmc"] for option in ("volatility", "prior", "errors")}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +36,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=("ml", "em", "mcem", "mcmc"), default="ml")
     add("--max-iterations", "except for mcmc (1000)", **count(1))
     add("--volatility", "for mcmc (ar1)", choices=("ar1", "random-walk", "constant"))
-    add("--prior", "for mcmc (unit-free)", choices=("unit-free", "nakajima"))
+    add("--prior", "for mcmc (unit-free)", choices=("unit-free", "shrinkage", "nakajima"))
+    add("--errors", "for mcmc: t allows for outliers (normal)", choices=("normal", "t"))
     add("--quantiles", "of the bands (0.16 0.5 0.84)", **QUANTILES)
     options.add_sampling_options(parser)
     options.add_output_options(parser)
@@ -44,24 +46,46 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with options.results_of_data(args) as folder:
-        for option, methods in _METHODS_OF.items():
-            if getattr(args, option) is not None and args.method not in methods:
-                raise ValueError(f"{flag(option)} needs --method {' or '.join(methods)}")
+        _check_combinations(args)
         from .._reports.regression import RegressionReport
-        from ..priors import NakajimaRegression
+        from ..priors import NakajimaRegression, Shrinkage
 
         model, mcmc = _model(args), args.method == "mcmc"
-        report = RegressionReport(model, folder, sampled=mcmc, quantiles=args.quantiles)
+        report = RegressionReport(
+            model,
+            folder,
+            sampled=mcmc,
+            shrinkage=args.prior == "shrinkage",
+            student=args.errors == "t",
+            quantiles=args.quantiles,
+        )
         if mcmc:
-            volatility = (args.volatility or "ar1").replace("-", "_")
-            prior = NakajimaRegression() if args.prior == "nakajima" else None
-            report.write(*sampled(model.sample, args, volatility=volatility, prior=prior))
+            law, errors = args.volatility or "ar1", args.errors or "normal"
+            folder.say(
+                f"Prior: {args.prior or 'unit-free'}; volatility: {law}; "
+                f"errors: {'Student-t' if errors == 't' else errors}"
+            )
+            prior = {"nakajima": NakajimaRegression(), "shrinkage": Shrinkage()}.get(args.prior)
+            chosen = {"volatility": law.replace("-", "_"), "prior": prior, "errors": errors}
+            report.write(*sampled(model.sample, args, **chosen))
         else:
             seed = secrets.randbelow(2**31) if args.seed is None else args.seed
             if args.method == "mcem":
                 folder.say(f"Monte Carlo EM with --seed {seed}")
             iterations = args.max_iterations or 1_000
             report.write(model.fit(args.method, max_iterations=iterations, rng=seed))
+
+
+def _check_combinations(args: argparse.Namespace) -> None:
+    for option, methods in _METHODS_OF.items():
+        if getattr(args, option) is not None and args.method not in methods:
+            raise ValueError(f"{flag(option)} needs --method {' or '.join(methods)}")
+    if args.estimate_transition and args.method == "mcmc":
+        raise ValueError("--estimate-transition needs --method ml, em or mcem")
+    if args.prior == "shrinkage" and args.drift == "full":
+        raise ValueError(
+            "--prior shrinkage is for independent random walks; leave out --drift full"
+        )
 
 
 def _model(args: argparse.Namespace) -> TVPRegression:

@@ -48,6 +48,7 @@ def _check_combinations(args: argparse.Namespace) -> None:
     for option in DRIFTS:
         if args.prior == "flat" and getattr(args, option) not in (None, "constant"):
             raise ValueError(f"--prior flat holds everything constant; leave out {flag(option)}")
+    _check_extensions(args)
     if not 0 < args.coef_persistence <= 1:
         raise ValueError("--coef-persistence must be above 0 and at most 1")
     if args.coef_persistence < 1 and (args.prior == "flat" or args.coef_drift == "constant"):
@@ -56,11 +57,34 @@ def _check_combinations(args: argparse.Namespace) -> None:
         raise ValueError("--sign needs shocks of one sd; use --shock-size average or date")
 
 
+def _check_extensions(args: argparse.Namespace) -> None:
+    if args.prior == "shrinkage":
+        others = [f"{flag(x)} full" for x in DRIFTS if getattr(args, x) == "full"]
+        if others := others + ["--coef-persistence"] * (args.coef_persistence < 1):
+            raise ValueError(
+                f"--prior shrinkage is for independent random walks; leave out {others[0]}"
+            )
+    if not args.order_free:
+        return
+    if args.prior == "flat":
+        raise ValueError("--prior flat depends on no order as it is; leave out --order-free")
+    if args.prior == "primiceri":
+        raise ValueError("--prior primiceri is tied to the order; --order-free needs another")
+    for option, kind in (("a_drift", "constant"), ("h_drift", "diagonal")):
+        if getattr(args, option) not in (None, kind):
+            raise ValueError(
+                "--order-free has a constant impact matrix and independent stochastic "
+                f"volatilities; leave out {flag(option)}"
+            )
+
+
 def _add_model_options(parser: argparse.ArgumentParser) -> None:
     add = group(parser, "model")
     add("--lags", "number of lags", **count(1), default=2)
-    priors = ("unit-free", "nakajima", "primiceri", "flat")
-    add("--prior", choices=priors, default="unit-free")
+    priors = ("unit-free", "shrinkage", "nakajima", "primiceri", "flat")
+    add("--prior", "shrinkage suits five variables or more", choices=priors, default="unit-free")
+    add("--errors", "t allows for outliers", choices=("normal", "t"), default="normal")
+    add("--order-free", "a posterior that does not depend on the order of the columns")
     add("--training", "periods that set Primiceri's prior (40)", **count(1))
     add("--no-intercept", "leave out the drifting intercepts")
     add("--demean", "subtract each variable's mean first")

@@ -22,6 +22,8 @@ from .options import DRIFTS, picked, progress, sampled
 from .table_options import load_table, split_commas
 from .var_requests import conditions, future_exog, sign_restrictions
 
+_MANY_VARIABLES = 5
+
 
 def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
     """Everything is checked before sampling, so that a bad option or folder costs no waiting."""
@@ -49,7 +51,7 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
             raise ValueError(f"--evaluate needs --draws of at least {BATCHES}")
         horizons, lags = args.evaluate_horizons or (), args.compare_lags or ()
         evaluation = VarEvaluation(model, args.evaluate, horizons=horizons, lags=lags)
-    plan_var(model._design, draws, folder, ask, evaluation.tables if evaluation else ())
+    plan_var(model, draws, folder, ask, evaluation.tables if evaluation else ())
     fit, warned = sampled(model.sample, args)
     write_var(fit, folder, ask, warned)
     if evaluation:
@@ -86,6 +88,7 @@ def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame]:
 def _model(data: pd.DataFrame, exog: pd.DataFrame, args: argparse.Namespace) -> TVPVAR:
     kinds: dict[str, Any] = {
         "unit-free": priors.UnitFree,
+        "shrinkage": priors.Shrinkage,
         "nakajima": priors.Nakajima,
         "primiceri": priors.Primiceri,
         "flat": priors.Flat,
@@ -96,15 +99,25 @@ def _model(data: pd.DataFrame, exog: pd.DataFrame, args: argparse.Namespace) -> 
         intercept=not args.no_intercept,
         exog=exog if args.exog else None,
         prior=kinds[args.prior](**({"training": args.training} if args.training else {})),
-        **picked(args, "coef_persistence", *DRIFTS),
+        **picked(args, "coef_persistence", "errors", "order_free", *DRIFTS),
     )
     design = model._design
-    drifts = ", ".join(f"{getattr(model._drifts, key)} for {name}" for key, name in DRIFTS.items())
+    parts = DRIFTS | ({"a_drift": "the dense impact matrix"} if args.order_free else {})
+    drifts = ", ".join(f"{getattr(model._drifts, key)} for {name}" for key, name in parts.items())
+    options = ", Student-t errors" * (args.errors == "t") + ", order-free" * args.order_free
     lines = [
         f"Model: {args.lags} lag{'s' * (args.lags > 1)}, {'no ' * args.no_intercept}intercepts, "
-        f"{args.prior} prior" + f"; exogenous: {', '.join(exog.columns)}" * bool(args.exog),
+        f"{args.prior} prior{options}"
+        + f"; exogenous: {', '.join(exog.columns)}"
+        * bool(args.exog),
         f"Drift: {drifts}",
     ]
+    if args.prior == "unit-free" and (k := data.shape[1]) >= _MANY_VARIABLES:
+        order = ", and its results depend on the order of the columns" * (not args.order_free)
+        lines.append(
+            f"Note: with {k} variables this model finds connectedness in noise{order}; "
+            "consider --prior shrinkage --errors t --order-free"
+        )
     if design.training:
         start = date_text(design.time[0])
         lines.append(f"Note: {design.training} periods set the prior; the sample starts at {start}")

@@ -5,66 +5,84 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 
 from .._arguments import FloatArray
-from .text import LARGE, NORMAL, SMALL, literal, text_width
+from .grid import Page
+from .paths import COLOURS
+from .text import NORMAL, SMALL, literal, text_width
 
-_PAGE_WIDTH, _LARGEST_CELL, _SMALLEST_CELL = 6.5, 0.42, 0.13  # inches
+_HEADING = "Posterior probability of varying over time"
+_PAGE_WIDTH, _LARGEST_CELL, _SMALLEST_CELL, _TALLEST_CELL = 6.0, 0.55, 0.15, 0.3  # inches
+_TITLE = 0.3  # inches
 
 
 def variation_figure(probabilities: xr.Dataset) -> Figure:
-    """A table of shaded cells for each of ``coef``, ``a`` and ``h`` that it has."""
+    """Shaded tables with a row for each equation of a VAR, or bars for a regression."""
+    if "coef" not in probabilities or not probabilities["coef"].size:
+        raise ValueError("the model has no varying coefficients to plot")
     coef = probabilities["coef"]
-    names = coef["equation"].values.tolist() if "equation" in coef.dims else [""]
-    tables = [("Coefficients", np.atleast_2d(coef), names, coef["regressor"].values.tolist())]
-    if "a" in probabilities and len(names) > 1:
-        relations = np.full((len(names) - 1,) * 2, np.nan)
-        relations[np.tril_indices(len(names) - 1)] = probabilities["a"].values
-        tables.append(("Simultaneous relations", relations, names[1:], names[:-1]))
-    if "h" in probabilities:
-        tables.append(("Volatilities", probabilities["h"].values[None], [""], names))
+    regressors = coef["regressor"].values.tolist()
+    if "equation" not in coef.dims:
+        return _bars(coef.values, regressors)
+    names = coef["equation"].values.tolist()
+    k, cell = len(names), np.clip(_PAGE_WIDTH / len(regressors), _SMALLEST_CELL, _LARGEST_CELL)
+    high, left = min(cell, _TALLEST_CELL), 0.3 + _widest([*names, regressors[0]])
+    # The second row has each equation's volatility, and then its relations to those before it.
+    second, beside = 2 * _TITLE + k * high + 0.72 * _widest(regressors) + 0.15, max(cell + 0.3, 0.8)
+    tables = [("Coefficients", 0.0, _TITLE, coef.values, names, regressors)]
+    tables.append(("Volatility", 0.0, second, probabilities["h"].values[:, None], names, [""]))
+    if k > 1:
+        relations = np.full((k, k), np.nan)
+        relations[np.tril_indices(k, -1)] = probabilities["a"].values
+        title = "Simultaneous relations"
+        tables.append((title, beside, second, relations[:, :-1], [""] * k, names[:-1]))
+    wide = max(cell * len(regressors), beside + max(cell * (k - 1), 1.5) * (k > 1), 2.2)
+    height = second + k * high + 0.72 * _widest(names[:-1]) + 0.25
+    page = Page(_HEADING, left + wide + 0.85, height)
+    for title, x, top, values, rows, columns in tables:
+        panel = page.panel(left + x, top, cell * len(columns), high * k)
+        panel.set_title(title, loc="left", pad=4, **literal(title, NORMAL))
+        mesh = _draw_table(panel, values, rows, columns, with_numbers=cell > 0.27)
+    side = page.panel(left + wide + 0.2, _TITLE, 0.13, np.clip(k * high, 0.9, 2.0))
+    page.figure.colorbar(mesh, side, ticks=[0, 0.5, 1])
+    side.tick_params(labelsize=SMALL, length=2.5)
+    side.spines[:].set_linewidth(0.4)
+    return page.figure
 
-    cell = float(np.clip(_PAGE_WIDTH / len(tables[0][3]), _SMALLEST_CELL, _LARGEST_CELL))
-    left = 0.25 + max(text_width(name, SMALL) for name in names)
-    below = [0.3 + 0.72 * max(text_width(name, SMALL) for name in table[3]) for table in tables]
-    left = max(left, below[0])
-    width = max(4.6, left + cell * len(tables[0][3]) + 1)
-    height = 0.5 + sum(0.25 + cell * len(t[2]) + b for t, b in zip(tables, below, strict=True))
-    figure = Figure(figsize=(width, height))
-    heading = "Posterior probability of varying over time"
-    figure.suptitle(heading, y=1 - 0.1 / height, **literal(heading, LARGE))
-    down = 0.5
-    for (title, values, rows, columns), space in zip(tables, below, strict=True):
-        down += 0.25 + cell * len(rows)
-        box = (
-            left / width,
-            1 - down / height,
-            cell * len(columns) / width,
-            cell * len(rows) / height,
-        )
-        panel = figure.add_axes(box)
-        panel.set_title(title, loc="left", **literal(title, NORMAL))
-        _draw_table(panel, values, rows, columns, with_numbers=cell > 0.28)
-        down += space
-    bar = min(1.5, height - 1)
-    place = figure.add_axes(
-        (1 - 0.7 / width, 1 - (0.75 + bar) / height, 0.12 / width, bar / height)
-    )
-    figure.colorbar(figure.axes[0].images[0], place).ax.tick_params(labelsize=SMALL)
-    return figure
+
+def _widest(labels: list[str]) -> float:
+    return max((text_width(label, SMALL) for label in labels), default=0)
+
+
+def _bars(values: FloatArray, names: list[str]) -> Figure:
+    left, tall = 0.3 + _widest(names), 0.28 * len(names) + 0.1
+    page = Page(_HEADING, left + 4.1, tall + 0.4)
+    panel = page.panel(left, 0.05, 3.6, tall)
+    bars = panel.barh(range(len(names)), values, 0.6, color=COLOURS[0])
+    panel.bar_label(bars, fmt="%.2f", padding=3, fontsize=SMALL)
+    panel.set_yticks(range(len(names)), names, **literal("".join(names), SMALL))
+    panel.set(xlim=(0, 1), ylim=(len(names) - 0.4, -0.6), xticks=np.linspace(0, 1, 5))
+    panel.tick_params(labelsize=SMALL, length=2.5, left=False)
+    panel.spines[["top", "right"]].set_visible(False)
+    return page.figure
 
 
 def _draw_table(
     panel: Axes, values: FloatArray, rows: list[str], columns: list[str], with_numbers: bool
-) -> None:
-    panel.imshow(values, cmap="Blues", vmin=0, vmax=1, aspect="auto", interpolation="nearest")
+) -> QuadMesh:
+    edges = np.arange(len(columns) + 1) - 0.5, np.arange(len(rows) + 1) - 0.5
+    mesh = panel.pcolormesh(
+        *edges, values, cmap="Blues", vmin=0, vmax=1, edgecolors="white", linewidth=0.5
+    )
     slanted: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
     panel.set_xticks(range(len(columns)), columns, **slanted, **literal("".join(columns), SMALL))
     panel.set_yticks(range(len(rows)), rows, **literal("".join(rows), SMALL))
     panel.tick_params(length=0)
-    panel.spines[:].set_visible(False)
+    panel.set(ylim=(len(rows) - 0.5, -0.5), frame_on=False)
     for (row, column), value in np.ndenumerate(values) if with_numbers else ():
         if not np.isnan(value):
             colour = "white" if value > 0.6 else "0.1"
             panel.text(column, row, f"{value:.2f}", color=colour, size=7, ha="center", va="center")
+    return mesh

@@ -14,6 +14,7 @@ from .._regression.model import TVPRegression
 from .._regression.posterior import TVPRegressionFit
 from .._regression.results import RegressionEstimate
 from .csv_files import tidy
+from .findings import finding_names, write_findings
 from .folder import OutputFolder
 from .sampling import write_sampling
 
@@ -27,6 +28,8 @@ class RegressionReport:
         folder: OutputFolder,
         *,
         sampled: bool,
+        shrinkage: bool = False,
+        student: bool = False,
         quantiles: Sequence[float] = BAND,
     ) -> None:
         self._model, self._folder, self._levels = model, folder, band_levels(quantiles)
@@ -37,9 +40,11 @@ class RegressionReport:
             self._test = model.cusum_of_squares()
         except ValueError as error:
             warnings.warn(f"the CUSUM of squares is left out: {error}", stacklevel=1)
-        names = ["coefficients"] * bool(model._design.varying.size) + ["volatility"] * sampled
+        varying = bool(model._design.varying.size)
+        found, drawn = finding_names(shrinkage=shrinkage and varying, student=student)
+        names = ["coefficients"] * varying + ["volatility"] * sampled
         names += ["cusum"] * (self._test is not None)
-        folder.plan(["summary", *names], names, fit=sampled)
+        folder.plan(["summary", *names, *found], names + drawn, fit=sampled)
 
     def write(
         self, fit: RegressionEstimate | TVPRegressionFit[Any], warned: Sequence[Warning | str] = ()
@@ -48,6 +53,7 @@ class RegressionReport:
             self._estimate(fit)
         else:
             write_sampling(fit, self._folder, warned)
+            write_findings(fit, self._folder)
             self._posterior(fit)
         if (test := self._test) is not None:
             columns = {"residual": self._model.recursive_residuals().dropna("time")}

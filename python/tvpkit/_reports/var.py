@@ -8,13 +8,15 @@ import pandas as pd
 
 from .. import _plots
 from .._analysis.constant import CONSTANT_DRAWS
-from .._analysis.design import Design
 from .._analysis.forecasts import check_forecast_size
 from .._execution import check_memory, thread_count
 from .._plots.bands import band_levels, band_of
 from .._var.fit import TVPVARFit
+from .._var.specification import VarSpecification
+from ..priors import Shrinkage
 from . import var_results
 from .csv_files import tidy
+from .findings import finding_names, write_findings
 from .folder import OutputFolder
 from .sampling import write_sampling
 from .var_options import VarOptions
@@ -27,9 +29,14 @@ _BYTES_A_ROW = 120
 
 
 def plan_var(
-    design: Design, draws: int, folder: OutputFolder, ask: VarOptions, more: Sequence[str] = ()
+    model: VarSpecification,
+    draws: int,
+    folder: OutputFolder,
+    ask: VarOptions,
+    more: Sequence[str] = (),
 ) -> None:
     """Check the options and the folder before `draws` are sampled, and plan for `more` tables."""
+    design = model._design
     k, in_hand = len(design.variables), max(thread_count(ask.threads) * draws, CONSTANT_DRAWS)
     # A step holds a row of the table for each date, and the draws of the dates in hand.
     step = k**2 * (_BYTES_A_ROW * len(design.time) + 8 * in_hand)
@@ -43,11 +50,12 @@ def plan_var(
     # The constant VAR's closed form is for recursive shocks and complete data.
     absent = ["relations"] * (k == 1) + ["irf_constant"] * bool(ask.restrictions or design.gaps)
     extras = ["missing"] * bool(design.gaps) + list(ask.extras)
-    tables = [*_TABLES, *extras, *more]
-    tables += ["connectedness_pairwise", "connectedness_table"] * ("connectedness" in extras)
-    folder.plan(
-        *([x for x in xs if x not in absent] for xs in (tables, _FIGURES + extras)), fit=True
+    found, drawn = finding_names(
+        shrinkage=isinstance(model.prior, Shrinkage), student="errors" in model._extras
     )
+    tables, figures = [*_TABLES, *found, *extras, *more], _FIGURES + drawn + extras
+    tables += ["connectedness_pairwise", "connectedness_table"] * ("connectedness" in extras)
+    folder.plan(*([x for x in xs if x not in absent] for xs in (tables, figures)), fit=True)
 
 
 def write_var(
@@ -56,7 +64,7 @@ def write_var(
     """The fit, its tables and its figures. Random results use the fit's seed unless given one."""
     design, summary, trace = fit._paths.design, fit.summary(), fit._scalar_draws()[0]
     if not folder.planned:
-        plan_var(design, fit._paths.source.draws, folder, ask)
+        plan_var(fit.model, fit._paths.source.draws, folder, ask)
     if ask.rng is None:
         ask = replace(ask, rng=fit.settings["rng"])
     write_sampling(fit, folder, warned)
@@ -66,6 +74,7 @@ def write_var(
         f"Stability at {len(roots)} dates: median largest root {roots.min():.3f} to "
         f"{roots.max():.3f}; {shares.mean():.1%} of draws explosive, at worst {shares.max():.1%}"
     )
+    write_findings(fit, folder)
     coef = band_of(fit.posterior["coef"], ask.quantiles)
     var_results.coefficients(design, folder, coef, mean=fit.mean["coef"], sd=fit.sd["coef"])
     var_results.volatilities(fit, folder, ask)
