@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal, assert_index_equal
 
@@ -228,6 +228,8 @@ def tables(draw):
 )
 def test_round_trip(read, frame, marks, encoding, end, missing, newest_first):
     dated = isinstance(frame.index, pd.PeriodIndex)
+    # Alone, this name over numbers such as 0,5 is letter for letter a file of two columns.
+    assume(dated or list(frame) != ["GDP, real"] or marks[1] == ".")
     saved = frame[::-1] if newest_first and dated else frame
     text = saved.to_csv(
         sep=marks[0], decimal=marks[1], na_rep=missing, index=dated, lineterminator=end

@@ -9,7 +9,7 @@ from .date_text import MONTHS, ROMAN, Stamp, period_stamp, spells_date, unit_of_
 from .date_values import not_a_date, numeric_stamps, read_stamps
 from .grid import Cell, Column, as_text, option
 from .names import COUNTER_NAME, DAY_NAME, MONTH_NAME, QUARTER_NAME, YEAR_NAME, names_a_date
-from .numbers import any_number, is_missing
+from .numbers import any_number, is_missing, numbers_by_row, numbers_in
 from .time_index import is_regular, to_index
 
 _YEAR = re.compile(r"([12]\d{3})(?:\.0|年)?")
@@ -20,7 +20,9 @@ _PART = re.compile(r"[qm第]? ?(\d\d?)(?:\.0|q|月|日|季度|四半期)?")
 def find_date_columns(columns: list[Column]) -> list[Column]:
     """One column of dates, or the year and the quarter or month (and day), or none."""
     spelled = [
-        column for column in columns if 2 * sum(map(spells_date, column.cells)) > len(column.cells)
+        column
+        for column in columns
+        if column.plain is None and 2 * sum(map(spells_date, column.cells)) > len(column.cells)
     ]
     if spelled and not YEAR_NAME.fullmatch(spelled[0].name):
         return spelled[:1]
@@ -35,7 +37,7 @@ def find_date_columns(columns: list[Column]) -> list[Column]:
 
 
 def _steps_through_years(column: Column) -> bool:
-    values = np.array([any_number(cell) for cell in column.cells], dtype=float)
+    values = numbers_by_row(column)
     if len(values) < 4 or not np.all((values > 1500) & (values < 2200)):
         return False
     steps = np.abs(np.diff(values))
@@ -57,7 +59,7 @@ def _may_be_dates(column: Column) -> bool:
 
 def runs_like_dates(column: Column) -> bool:
     """Whether a column's numbers, whatever its name, are dates that follow one another."""
-    values = [number for cell in column.cells if (number := any_number(cell)) is not None]
+    values = numbers_in(column)
     if 2 * len(values) <= len(column.cells):
         return False
     try:
@@ -67,7 +69,7 @@ def runs_like_dates(column: Column) -> bool:
 
 
 def counts_rows(column: Column, is_first: bool) -> bool:
-    values = np.array([any_number(cell) for cell in column.cells], dtype=float)
+    values = numbers_by_row(column)
     if len(values) < 2 or not np.array_equal(values, np.rint(values)):
         return False
     steps = np.diff(values) * np.sign(values[-1] - values[0])
@@ -108,9 +110,10 @@ def _split_date(columns: list[Column]) -> list[Column]:
         return [c for c in columns if pattern.fullmatch(c.name) and _part(c.cells[0])][:1]
 
     def holds_years(column: Column) -> bool:
-        years = [_year(cell) for cell in column.cells if cell != ""]
-        known = [year for year in years if year]
-        return bool(known) and known == years and bool((np.abs(np.diff(known)) <= 1).all())
+        filled = [cell for cell in column.cells if cell != ""]
+        if not (filled and all(map(_year, filled))):
+            return False
+        return bool((np.abs(np.diff([_year(cell) or 0 for cell in filled])) <= 1).all())
 
     named = [c for c in columns if YEAR_NAME.fullmatch(c.name) and any(map(_year, c.cells))]
     year = (named or [column for column in columns[:3] if holds_years(column)])[:1]

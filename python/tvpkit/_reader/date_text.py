@@ -47,6 +47,7 @@ _SPELLINGS = [
         rf"{_MONTH}{_GAP}{_DAY}[-/, ]+{_ANY_YEAR}{_TIME}",
     )
 ]
+_ISO = re.compile(r"(?P<year>[12][0-9]{3})-(?P<month>[0-9]{2})-(?P<day>[0-9]{2})")
 _QUARTERS = ROMAN | dict(zip("1234一二三四", (1, 2, 3, 4) * 2, strict=True))
 
 
@@ -60,6 +61,8 @@ class Stamp(NamedTuple):
 @lru_cache(maxsize=4096)
 def date_fields(text: str) -> dict[str, str] | None:
     """The named parts of a date in words or with separators; None for any other text."""
+    if match := _ISO.fullmatch(text):  # most daily files, and several times quicker
+        return match.groupdict()
     plain = text.translate(TO_ASCII).lower()
     for spelling in _SPELLINGS:
         if match := spelling.fullmatch(plain):
@@ -69,7 +72,9 @@ def date_fields(text: str) -> dict[str, str] | None:
 
 def spells_date(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return any_number(cell) is None and date_fields(cell) is not None
+        return bool(_ISO.fullmatch(cell)) or (
+            any_number(cell) is None and date_fields(cell) is not None
+        )
     return isinstance(cell, datetime)
 
 

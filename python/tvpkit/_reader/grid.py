@@ -1,11 +1,17 @@
 """What every file format is reduced to: numbered rows of cells."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 Cell = str | float | datetime  # "" is an empty cell
+_PLAIN_LINES = re.compile(r"(?:-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?\n)*")
 
 
 class Row(NamedTuple):
@@ -21,15 +27,34 @@ class Grid:
     notes: list[str] = field(default_factory=list)
 
 
-class Column(NamedTuple):
+@dataclass(frozen=True)
+class Column:
     name: str
     named: bool  # False when the name was made up
     cells: list[Cell]
     rows: list[int]
 
+    @cached_property
+    def plain(self) -> NDArray[np.float64] | None:
+        """The values under a decimal point, if each cell is a plain finite number, empty or NA."""
+        if not are_plain([cell for cell in self.cells if cell not in ("", "NA")]):
+            return None
+        texts: list[Any] = ["nan" if cell in ("", "NA") else cell for cell in self.cells]
+        values = np.fromiter(map(float, texts), float)
+        return None if np.isinf(values).any() else values
+
     def locate(self, position: int) -> str:
         """The cell at `position` and where it is, to open a message."""
         return f"row {self.rows[position]}, column {self.name!r} has {show(self.cells[position])}"
+
+
+def are_plain(cells: Sequence[Any]) -> bool:
+    """Whether all are text such as -1.5e3. One match is far quicker than one for each cell."""
+    try:
+        lines = "\n".join([*cells, ""])
+    except TypeError:
+        return False
+    return lines.count("\n") == len(cells) and _PLAIN_LINES.fullmatch(lines) is not None
 
 
 def as_text(cell: Cell) -> str:

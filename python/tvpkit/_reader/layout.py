@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 from .date_columns import runs_like_dates
 from .date_text import spells_date
-from .grid import Cell, Column, Grid, Row, as_text, listing, option, show
+from .grid import Cell, Column, Grid, Row, are_plain, as_text, listing, option, show
 from .names import names_a_date, tidy_name
 from .numbers import any_number, is_missing
 from .totals import without_totals
@@ -15,7 +15,7 @@ _UNIT = re.compile(r"[(\[].*[)\]]|%.*|percent.*|units?|[-=]+", re.I)
 _SET_HEADER = f"set {option('header')} to the row of names, or to 0 if there is none"
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     EMPTY = auto()
     MISSING = auto()
     NUMBER = auto()
@@ -31,6 +31,12 @@ def kind_of(cell: Cell) -> Kind:
     return Kind.DATE if spells_date(cell) else Kind.TEXT
 
 
+def _kinds(cells: list[Cell]) -> list[Kind]:
+    if cells and are_plain(cells[1:]):
+        return [kind_of(cells[0])] + [Kind.NUMBER] * (len(cells) - 1)
+    return [kind_of(cell) for cell in cells]
+
+
 def _cell(row: Row, position: int) -> Cell:
     return row.cells[position] if position < len(row.cells) else ""
 
@@ -39,12 +45,12 @@ class _Survey:
     """The kinds of the cells in the columns that hold mostly numbers or dates."""
 
     def __init__(self, rows: list[Row]) -> None:
-        kinds = [[kind_of(cell) for cell in row.cells] for row in rows]
+        kinds = [_kinds(row.cells) for row in rows]
         tallies = [Counter[Kind]() for _ in range(max(map(len, kinds), default=0))]
-        for row_kinds in kinds:
+        for row_kinds, count in Counter(map(tuple, kinds)).items():
             if Kind.NUMBER in row_kinds:
                 for tally, kind in zip(tallies, row_kinds, strict=False):
-                    tally[kind] += 1
+                    tally[kind] += count
         self.positions = [
             position
             for position, tally in enumerate(tallies)
@@ -60,7 +66,7 @@ class _Survey:
         self.starts_with_dates = first[Kind.DATE] > first[Kind.NUMBER]
 
     def count(self, row: Row, *kinds: Kind) -> int:
-        return sum(kind in kinds for kind in self.kinds[row.number])
+        return sum(map(self.kinds[row.number].count, kinds))
 
     def is_words(self, row: Row) -> bool:
         """Whether a row has no values. Dashes alone are a rule or "no unit"; NA alone is data."""

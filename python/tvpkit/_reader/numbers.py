@@ -67,12 +67,28 @@ def any_number(cell: Cell) -> float | None:
     return parse_number(cell, ",") if value is None else value
 
 
+def numbers_in(column: Column) -> list[float]:
+    """`any_number` of the cells that have one."""
+    if (plain := column.plain) is not None:
+        return plain[~np.isnan(plain)].tolist()
+    return [number for cell in column.cells if (number := any_number(cell)) is not None]
+
+
+def numbers_by_row(column: Column) -> NDArray[np.float64]:
+    """`any_number` of each cell, or NaN."""
+    if column.plain is not None:
+        return column.plain
+    return np.array([any_number(cell) for cell in column.cells], dtype=float)
+
+
 def find_decimal_mark(columns: Sequence[Column], delimiter: str | None, notes: list[str]) -> str:
     """The one decimal mark of the file. A cell such as 1,234 proves nothing; 1,23 does."""
     proof: dict[str, str] = {}
     doubt: dict[str, str] = {}
     for column in columns:
         for position, cell in enumerate(column.cells):
+            if "." in proof and column.plain is not None:
+                break
             if "." in proof and isinstance(cell, str) and _PLAIN.fullmatch(cell):
                 continue
             point, comma = parse_number(cell, "."), parse_number(cell, ",")
@@ -105,6 +121,19 @@ def find_decimal_mark(columns: Sequence[Column], delimiter: str | None, notes: l
 
 
 def column_values(column: Column, decimal: str, notes: list[str]) -> NDArray[np.float64]:
+    values = column.plain if decimal == "." else None
+    if values is None:
+        values = _cell_by_cell(column, decimal, notes)
+    for code in _SENTINELS:
+        if code in values:
+            notes.append(
+                f"column {column.name!r} holds {code:g}, read as a number; "
+                f"if it marks a missing value, list it in {option('missing')}"
+            )
+    return values
+
+
+def _cell_by_cell(column: Column, decimal: str, notes: list[str]) -> NDArray[np.float64]:
     values = np.full(len(column.cells), np.nan)
     for position, cell in enumerate(column.cells):
         if is_missing(cell):
@@ -123,10 +152,4 @@ def column_values(column: Column, decimal: str, notes: list[str]) -> NDArray[np.
         values[position] = value
     if any(isinstance(cell, str) and cell.endswith(("%", "\uff05")) for cell in column.cells):
         notes.append(f"column {column.name!r} is in percent: 5% was read as 5")
-    for code in _SENTINELS:
-        if code in values:
-            notes.append(
-                f"column {column.name!r} holds {code:g}, read as a number; "
-                f"if it marks a missing value, list it in {option('missing')}"
-            )
     return values

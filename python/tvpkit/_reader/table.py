@@ -3,7 +3,9 @@
 import os
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import filterfalse
 from pathlib import Path
 from typing import Literal
 
@@ -16,7 +18,7 @@ from .formats import read_grid
 from .grid import Cell, Column, as_text, listing, option
 from .layout import find_columns
 from .names import match_names, names_a_date
-from .numbers import any_number, column_values, find_decimal_mark, is_missing
+from .numbers import any_number, column_values, find_decimal_mark, is_missing, numbers_in
 from .time_index import FREQUENCIES, put_in_order, to_index
 
 
@@ -182,7 +184,7 @@ def _choose_variables(
             variables.append(column)
     if made_up := [f"y{n}" for n, column in enumerate(variables, 1) if not column.named]:
         notes.append(f"named the unnamed columns {listing(made_up)}")
-    variables = [c if c.named else c._replace(name=f"y{n}") for n, c in enumerate(variables, 1)]
+    variables = [c if c.named else replace(c, name=f"y{n}") for n, c in enumerate(variables, 1)]
     if wanted is None:
         notes += reasons
         chosen = _pick(variables, list(dict.fromkeys(column.name for column in variables)))
@@ -197,17 +199,19 @@ def _choose_variables(
 
 
 def _why_no_variable(column: Column, is_first: bool) -> str | None:
-    filled = [cell for cell in column.cells if not is_missing(cell)]
-    if not filled:
+    def filled() -> Iterator[Cell]:
+        return filterfalse(is_missing, column.cells)
+
+    if next(filled(), None) is None:
         return "is empty"
     if counts_rows(column, is_first):
         return "numbers the rows"
-    numbers = [number for cell in filled if (number := any_number(cell)) is not None]
+    numbers = numbers_in(column)
     if names_a_date(column.name) and all(number.is_integer() for number in numbers):
         return "holds dates or parts of them"
-    if all(map(spells_date, filled)) or runs_like_dates(column):
+    if all(map(spells_date, filled())) or runs_like_dates(column):
         return "holds dates"
     # Text that opens with a number is a spelling we do not know: that deserves an error.
-    if not numbers and not any(re.match(r"\W*\d", as_text(cell)) for cell in filled):
+    if not numbers and not any(re.match(r"\W*\d", as_text(cell)) for cell in filled()):
         return "holds text"
     return None

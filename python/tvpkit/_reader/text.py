@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from functools import cache
 
 from .encoding import decode
 from .grid import Cell, Grid, Row, option
@@ -59,6 +60,7 @@ def _find_delimiter(lines: list[str]) -> str:
     numeric = [line for line in lines if re.search(r"\d", line)]
     sample = numeric[:: 1 + len(numeric) // _SAMPLE_LINES]
 
+    @cache
     def merit(delimiter: str) -> float:
         rows = [_split([line], delimiter)[0].cells for line in sample]
         rows = [cells for cells in rows if any(kind_of(cell) is Kind.NUMBER for cell in cells)]
