@@ -207,3 +207,31 @@ def test_rounded_tables_are_those_of_pandas(tmp_path):
     write_csv(table.round(3), tmp_path / "plain.csv")
     assert (tmp_path / "fast.csv").read_bytes().startswith(b"\xef\xbb\xbf")
     pd.testing.assert_frame_equal(*(pd.read_csv(tmp_path / x) for x in ("fast.csv", "plain.csv")))
+
+
+@pytest.mark.parametrize("decimals", [0, 4, 6])
+def test_fixed_decimals_are_those_of_printf(decimals, tmp_path):
+    rng = np.random.default_rng(1)
+    ties = (rng.integers(-999, 999, 200) + 0.5) / 10**decimals
+    values = np.r_[ties, rng.normal(size=200) * 10.0 ** rng.integers(-8, 3, 200), 0, -0.0, 10, -1]
+    table = pd.DataFrame({"a": values, "b": values[::-1]}).rename_axis("row")
+    write_csv(table, tmp_path / "fast.csv", decimals=decimals)
+    assert (tmp_path / "fast.csv").read_bytes() == table.to_csv(
+        float_format=f"%.{decimals}f"
+    ).encode()
+
+
+@pytest.mark.filterwarnings("default")
+def test_the_example_needs_no_warning_of_lower_discounts(capsys):
+    assert main(["connectedness", "--example", "--no-figures"]) == 0
+    assert not capsys.readouterr().err
+    wider = {"forgetting": [0.9, 0.93, 0.95], "decay": [0.75, 0.8, 0.85]}
+    fit, chosen = tk.DiscountVAR(tk.datasets.us_macro(), **wider).fit(), tk.load("results/fit.nc")
+    assert (fit.forgetting, fit.decay) == (chosen.forgetting, chosen.decay)
+
+
+def test_the_floor_keeps_to_its_threads(monkeypatch):
+    fit, asked = tk.DiscountVAR(tk.datasets.us_macro(), forgetting=0.99, decay=0.9).fit(), []
+    monkeypatch.setattr("tvpkit._filtered.discount.thread_count", lambda n: asked.append(n) or 1)
+    fit.connectedness_floor(refits=2, threads=1)
+    assert asked == [1, 1]

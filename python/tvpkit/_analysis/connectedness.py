@@ -35,6 +35,13 @@ class VarConnectedness(VarAnalysis):
     def _refit(self, data: pd.DataFrame, rng: np.random.Generator) -> "VarConnectedness":
         """A fit of the same model to other data on the same dates, with no warning."""
 
+    def _refit_shifted(self, rng: np.random.Generator, threads: int | None) -> "VarConnectedness":
+        """A refit to unrelated series like these."""
+        return self._refit(self._shifted_data(rng), rng)
+
+    def _shifted_data(self, rng: np.random.Generator) -> pd.DataFrame:
+        return _shifted(self._paths.design.data, rng)
+
     def connectedness(
         self,
         horizon: int = 12,
@@ -185,13 +192,13 @@ class VarConnectedness(VarAnalysis):
             The total of each refit, averaged over time. Dimension (refit).
         """
         refits = self._REFITS if refits is None else whole_number("refits", refits, 1)
-        data, source, totals = self._paths.design.data, generator(rng), []
+        source, totals = generator(rng), []
         options: dict[str, Any] = {"generalised": generalised, "extended_joint": extended_joint}
         options |= {"quantiles": self._estimate(estimate), "threads": threads, "progress": False}
         self.connectedness(horizon, dates=self._paths.time[-1:], **options)  # checks the options
         with progress_bar(progress, refits, "Noise floor", " refits") as report:
             for done in range(refits):
-                fit = self._refit(_shifted(data, source), source)
+                fit = self._refit_shifted(source, threads)
                 totals.append(fit.connectedness(horizon, measures="total", **options).total.mean())
                 if report is not None:
                     report(done + 1)

@@ -1,9 +1,11 @@
 """The conjugate VAR with two discount factors, chosen by predictive likelihood."""
 
+import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, Self
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from .._analysis.design import Design
@@ -119,6 +121,13 @@ class DiscountVAR(FilteredVAR):
         check_filter_size(len(self._data), self._data.shape[1], lags)
         Design(self._data, self._data[[]], lags, True).check_columns()
         self._prior = DiscountPrior.of(self._data.iloc[:training])
+
+    def _fit_shifted(self, table: pd.DataFrame, threads: int | None) -> DiscountFit[Self]:
+        """To its own columns, each shifted in time. Those were checked, and the prior is proper."""
+        model = copy.copy(self)
+        model._given = model._data = table
+        model._prior = DiscountPrior.of(table.iloc[: self._options["training"]])
+        return model._fit_quietly(threads=threads)
 
     def _fit_quietly(
         self, draws: int = _DRAWS, rng: RandomSource = 0, threads: int | None = None

@@ -189,6 +189,10 @@ class DiscountFit(FilteredFit[Model], VarForecasts):
         scale = inflation * query.feature("residual_cov").values[0]
         return mean, scale, self.decay * float(last["degrees"])
 
+    def _refit_shifted(self, rng: np.random.Generator, threads: int | None) -> "DiscountFit[Any]":
+        model: Any = self.model  # a DiscountVAR, whose module imports this one
+        return model._fit_shifted(self._shifted_data(rng), threads)
+
     def _description(self) -> str:
         return f"lags={self.lags}, forgetting={self.forgetting}, decay={self.decay}"
 

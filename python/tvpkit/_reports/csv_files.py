@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
+from numpy.typing import NDArray
 
 # Where a formula could begin. Spreadsheets may also split a line at a semicolon or a tab.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[=+\-@\uff1d\uff0b\uff0d\uff20])")
 _ROWS_AT_ONCE = 20_000
+_PAD = b"\xff"  # never part of UTF-8
 
 
 def tidy(band: xr.DataArray, **more: xr.DataArray) -> pd.DataFrame:
@@ -47,16 +49,21 @@ def write_csv(table: pd.DataFrame, path: Path, decimals: int | None = None) -> N
     # Excel needs the byte-order mark to recognise UTF-8; some other readers trip over it.
     is_ascii = all(str(cell).isascii() for cells in (*levels, header) for cell in cells)
     encoding = "utf-8" if is_ascii else "utf-8-sig"
-    if decimals is not None and table.notna().all(axis=None):
-        texts = [np.array([*map(_quoted, level)], object) for level in levels]
-        line = ",".join(["%s"] * len(levels) + [f"%.{decimals}f"] * len(header)) + os.linesep
-        with path.open("w", encoding=encoding, newline="") as file:
-            file.write(",".join(map(_quoted, [*index.names, *header])) + os.linesep)
+    if (
+        decimals is not None
+        and (np.abs(numbers := table.to_numpy(float)) < 2**31 / 10**decimals).all()
+    ):
+        texts = [_padded([_quoted(label).encode() + b"," for label in level]) for level in levels]
+        with path.open("wb") as file:
+            file.write(
+                (",".join(map(_quoted, [*index.names, *header])) + os.linesep).encode(encoding)
+            )
             for start in range(0, len(table), _ROWS_AT_ONCE):
                 part = slice(start, start + _ROWS_AT_ONCE)
                 keys = [x[codes[part]] for x, codes in zip(texts, index.codes, strict=True)]
-                cells = np.column_stack([*keys, table.iloc[part].to_numpy()])
-                file.write(line * len(cells) % tuple(cells.ravel().tolist()))
+                cells = _fixed_point(numbers[part], decimals)
+                ends = _padded([os.linesep.encode()]).repeat(len(cells), axis=0)
+                file.write(np.hstack([*keys, cells[:, :-1], ends]).tobytes().translate(None, _PAD))
         return
     labels = {
         title: level.take(codes)
@@ -65,6 +72,29 @@ def write_csv(table: pd.DataFrame, path: Path, decimals: int | None = None) -> N
     values = table.reset_index(drop=True).set_axis(header, axis=1)
     rows = pd.concat([pd.DataFrame(labels), values], axis=1)
     rows.to_csv(path, index=False, encoding=encoding)
+
+
+def _padded(texts: list[bytes]) -> NDArray[np.uint8]:
+    width = max(map(len, texts), default=0)
+    joined = b"".join(text.ljust(width, _PAD) for text in texts)
+    return np.frombuffer(joined, np.uint8).reshape(len(texts), width)
+
+
+def _fixed_point(values: NDArray[np.float64], decimals: int) -> NDArray[np.uint8]:
+    """Each row as the padded bytes of "%.{decimals}f," for each value, a digit at a time."""
+    scaled = np.abs(values) * 10**decimals
+    rest = np.rint(scaled).astype(np.uint32)
+    ties = np.abs(scaled - rest) > 0.5 - 1e-6  # where the product's own rounding could decide
+    rest[ties] = [int(f"{abs(x):.{decimals}f}".replace(".", "")) for x in values[ties]]
+    letters = [np.full(values.shape, ord(","), np.uint8)]  # from the right
+    for place in range(max(decimals + 1, len(str(rest.max())))):
+        if place == decimals > 0:
+            letters.append(np.full_like(letters[0], ord(".")))
+        digit = (rest % 10).astype(np.uint8) + ord("0")
+        letters.append(digit if place <= decimals else np.where(rest, digit, ord(_PAD)))
+        rest //= 10
+    letters.append(np.where(np.signbit(values), ord("-"), ord(_PAD)).astype(np.uint8))
+    return np.stack(letters[::-1], axis=-1).reshape(len(values), -1)
 
 
 def _quoted(label: Any) -> str:

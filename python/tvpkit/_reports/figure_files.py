@@ -14,6 +14,7 @@ import subprocess
 import sys
 import threading
 import warnings
+import zlib
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
@@ -112,8 +113,11 @@ def serve() -> None:
     """A helper's life: answer each pickled figure with its file and its warnings."""
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     start_lightly()
-    from .._plots import mcmc, responses, var  # noqa: F401
+    from matplotlib.backends import backend_agg  # noqa: F401
 
+    from .._plots import connectedness, mcmc, responses, var  # noqa: F401
+
+    gc.freeze()  # Later collections need not scan the libraries.
     answer = None
     while True:
         pickle.dump(answer, answers)
@@ -124,12 +128,16 @@ def serve() -> None:
 
 
 def _render(draw: Draw, file_format: str, dpi: int) -> bytes:
+    from matplotlib import rc_context
+
     options: dict[str, Any] = {"format": file_format, "dpi": dpi}
     if file_format == "png":
-        options["pil_kwargs"] = {"compress_level": 1}  # much faster, and hardly larger
+        # Much faster, and hardly larger.
+        options["pil_kwargs"] = {"compress_level": 1, "compress_type": zlib.Z_RLE}
     gc.disable()  # One collection a figure is enough, and spares scans of the whole heap.
     try:
-        draw().savefig(file := io.BytesIO(), **options)
+        with rc_context({"text.hinting": "no_hinting"}):  # as in a PDF, and a third quicker
+            draw().savefig(file := io.BytesIO(), **options)
         gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
     finally:
         gc.enable()
