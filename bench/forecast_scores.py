@@ -1,14 +1,17 @@
-"""Out-of-sample scores on the bundled data, as a Markdown table: python bench/forecast_scores.py"""
+"""Out-of-sample scores as a Markdown table: python bench/forecast_scores.py [--fred FOLDER]"""
 
 import argparse
-
-import pandas as pd
+from pathlib import Path
+from typing import Any
 
 import tvpkit as tk
+from shrinkage_study import ALL, SHRUNK, fred
 
 CONSTANT = dict.fromkeys(("coef_drift", "a_drift", "h_drift"), "constant")
 OPTIONS = {
     "default": {},
+    "shrinkage": SHRUNK,
+    "all three": ALL,
     "Nakajima": {"prior": tk.priors.Nakajima()},
     "Primiceri": {"prior": tk.priors.Primiceri()},
     "constant, default": CONSTANT,
@@ -16,15 +19,21 @@ OPTIONS = {
 }
 
 
-def print_table(summary: pd.DataFrame, horizons: tuple[int, ...]) -> None:
-    print("| horizon | model | joint log score (NSE) | RMSE | CRPS |", "| --- " * 5 + "|", sep="\n")
-    for horizon in horizons:
-        for name in OPTIONS:
-            rows = summary.xs(name).xs(horizon)
+def print_table(result: Any) -> None:
+    scores, summary = result.scores, result.summary()
+    columns = ["horizon", "model", "joint log score (NSE)", "median", "unconverged", "RMSE"]
+    print("| " + " | ".join(columns) + " |", "| --- " * len(columns) + "|", sep="\n")
+    for horizon in scores["horizon"].values:
+        for name in scores["model"].values:
+            rows, own = summary.xs(name).xs(horizon), scores.sel(model=name, horizon=horizon)
             joint, single = rows.loc["(joint)"], rows.drop("(joint)")
-            score = f"{joint['log_score']:.3f} ({joint['nse']:.3f})"
-            rmse, crps = (", ".join(f"{x:.3f}" for x in single[key]) for key in ("rmse", "crps"))
-            print(f"| {horizon} | {name} | {score} | {rmse} | {crps} |")
+            cells = [
+                f"{joint['log_score']:.3f} ({joint['nse']:.3f})",
+                f"{own['log_score'].sel(variable='(joint)').median().item():.3f}",
+                f"{(~own['converged']).sum().item()} of {own.sizes['origin']}",
+                ", ".join(f"{x:.3f}" for x in single["rmse"]),
+            ]
+            print(f"| {horizon} | {name} | {' | '.join(cells)} |")
 
 
 def main() -> None:
@@ -34,11 +43,14 @@ def main() -> None:
     parser.add_argument("--burn", type=int, default=200)
     parser.add_argument("--workers", type=int)
     parser.add_argument("--checkpoint", help="a folder, from which a stopped run goes on")
-    data, horizons = tk.datasets.us_macro(), (1, 4)
-    models = {name: tk.TVPVAR(data, lags=2, **options) for name, options in OPTIONS.items()}
-    result = tk.evaluate_forecasts(models, horizons=horizons, rng=1, **vars(parser.parse_args()))
-    print_table(result.summary(), horizons)
-    print("\nRMSE and CRPS are for", ", ".join(data.columns))
+    parser.add_argument("--fred", type=Path, help="the folder of FRED-MD, in place of the US data")
+    parser.add_argument("--models", nargs="+", choices=OPTIONS, default=list(OPTIONS))
+    arguments = vars(parser.parse_args())
+    folder, names = arguments.pop("fred"), arguments.pop("models")
+    data, lags = (fred(folder), 1) if folder else (tk.datasets.us_macro(), 2)
+    models = {name: tk.TVPVAR(data, lags, **OPTIONS[name]) for name in names}
+    print_table(tk.evaluate_forecasts(models, horizons=(1, 4), rng=1, **arguments))
+    print("\nRMSEs are for", ", ".join(data.columns))
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ class Walks:
             values, drifts = np.array(self.value_groups), np.array(self.drift_groups, int)
             scale = self.median * np.abs(rng.standard_cauchy((count, values.max() + 1)))
             share = rng.random((count, drifts.max(initial=-1) + 1))
-            size = rng.gamma(2, 0.5, share.shape)
+            size = rng.gamma(6, 1 / 6, share.shape)
             state = {"_scale": scale, "_drift_share": share, "_drift_scale": size}
             shrunk = values >= 0
             first[:, shrunk] *= (

@@ -137,7 +137,7 @@ void DriftingCoefficients::draw_equation(Generator& rng, Index equation, const M
   law.initial.set_diagonal(prior_.initial_cov.diagonal().segment(first, m));
   law.drift.set_diagonal(variances.segment(first, m));
   add_fitted(x, &path(first, 0), path.rows(), 1, fit.residuals.data());
-  const Matrix y = MatrixView(fit.residuals.data(), 1, x.cols());
+  const Matrix y = (fit.precisions > 0).select(fit.residuals, kNaN).transpose();
   Matrix sds(1, x.cols());
   VectorSpan(sds.data(), sds.size()) = fit.precisions.inverse().sqrt();
   equation_smoother_.draw(rng, {y, x, sds}, law, equation_path_);
@@ -225,6 +225,29 @@ double DriftingCoefficients::own_persistence(Index i) const {
   return std::abs(transition(i, i)) <= 1 ? transition(i, i) : kNaN;
 }
 
+WalkPrior DriftingCoefficients::walk_prior(Index i) const {
+  return {prior_.initial_mean[i], prior_.initial_cov(i, i), prior_.variances[i], prior_.chances[i]};
+}
+
+// A round costs about as much as a draw of the paths, and reaches a given walk less often in a wide
+// equation, so that gets fewer.
+void DriftingCoefficients::select_pairs(Generator& rng, Index equation, const Matrix& x_by_time,
+                                        EquationFit& fit) {
+  const Index m = x_by_time.cols();
+  const Index first = equation * m;
+  const Index rounds = std::min(m / 3, 24 / m);
+  if (rounds == 0 || prior_.chances.segment(first, m).isZero(0)) return;
+  std::vector<WalkPrior> priors;
+  for (Index i = first; i < first + m; ++i) priors.push_back(walk_prior(i));
+  const Matrix x = x_by_time.transpose();
+  Array y = fit.residuals;
+  add_fitted(x, &path(first, 0), path.rows(), 1, y.data());
+  bool changed = false;
+  for (Index round = 0; round < rounds; ++round)
+    changed = select_pair(rng, priors, x, y, fit.precisions, &variances[first]) || changed;
+  if (changed) draw_equation(rng, equation, x, fit);
+}
+
 // The walk is taken less its first value, so that its likelihood is a sum of small terms.
 void DriftingCoefficients::select_drift(Generator& rng, Index i, const double* x,
                                         EquationFit& fit) {
@@ -239,8 +262,8 @@ void DriftingCoefficients::select_drift(Generator& rng, Index i, const double* x
     element_ -= origin;
     selection_.pull += selection_.information * element_;
   }
-  const WalkPrior prior{prior_.initial_mean[i] - origin, prior_.initial_cov(i, i),
-                        prior_.variances[i], prior_.chances[i]};
+  WalkPrior prior = walk_prior(i);
+  prior.initial_mean -= origin;
   if (!selection_.update(rng, prior, variances[i], effect_)) return;
   fit.residuals -= regressor * (effect_ - element_);
   effect_ += origin;
@@ -251,6 +274,7 @@ void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, cons
                                             EquationFit& fit) {
   const Index periods = path.cols();
   const auto length = static_cast<double>(periods);
+  if (prior_.chances.size() > 0 && x.cols() > 0) select_pairs(rng, equation, x, fit);
   for (Index j = 0; j < x.cols(); ++j) {
     const Index i = equation * x.cols() + j;
     const InverseGamma& prior = prior_.variances[i];

@@ -10,7 +10,8 @@
 namespace tvpkit {
 namespace {
 
-constexpr double kDriftScaleShape = 2;
+// With a lower shape the scale sinks until drift cannot be told from none, and the chain stalls.
+constexpr double kDriftScaleShape = 6;
 
 }  // namespace
 
@@ -116,8 +117,14 @@ void Shrinkage::rescale_values(Generator& rng, Vector values,
                                const std::function<Line(const Vector&)>& along,
                                const std::function<void(const Vector&, double)>& follow) {
   Vector direction(values.size());
+  // A large group has the turns to try several limits.
+  std::vector<Index> turns;
   for (Index group = 0; group < value_scales.size(); ++group) {
-    const double limit = std::pow(1000.0, rng.uniform());
+    auto size = std::count(prior_.value_groups.begin(), prior_.value_groups.end(), group);
+    for (; size > 0; size /= 8) turns.push_back(group);
+  }
+  for (const Index group : turns) {
+    const double limit = std::pow(10.0 * static_cast<double>(values.size()), 2 * rng.uniform());
     double staying = 0;
     double energy = 0;
     direction.setZero();

@@ -5,6 +5,8 @@
 // which makes the choice exact and reversible (Andrieu, Doucet and Holenstein 2010).
 #pragma once
 
+#include <vector>
+
 #include "tvpkit/random/distributions.hpp"
 
 namespace tvpkit {
@@ -34,5 +36,12 @@ class WalkSelection {
   Array filtered_means_;
   Array filtered_variances_;
 };
+
+// Regressors that move together can stand in for each other's drift, which the step above is slow
+// to see. This one chooses whether each of two random walks drifts, with all m paths integrated
+// out, in O(T m^2). `x` is m x T, and a precision of 0 marks a missing y. Returns whether
+// `variances` changed.
+bool select_pair(Generator& rng, const std::vector<WalkPrior>& priors, const Matrix& x,
+                 const Array& y, const Array& precisions, double* variances);
 
 }  // namespace tvpkit

@@ -75,6 +75,8 @@ class DriftingCoefficients {
   // M_ii if coefficient i is a stable autoregression that no other depends on, and otherwise NaN.
   [[nodiscard]] double own_persistence(Index i) const;
 
+  void select_pairs(Generator& rng, Index equation, const Matrix& x_by_time, EquationFit& fit);
+  [[nodiscard]] WalkPrior walk_prior(Index i) const;
   void select_drift(Generator& rng, Index i, const double* x, EquationFit& fit);
 
   DriftPrior prior_;

@@ -1,0 +1,125 @@
+"""What each VAR finds where the truth is known, or where there is nothing to find.
+
+python bench/shrinkage_study.py [--draws N] [--data FOLDER] [CASE ...]
+"""
+
+import argparse
+import time
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import tvpkit as tk
+
+SHRUNK: dict[str, Any] = {"prior": tk.priors.Shrinkage()}
+ALL = SHRUNK | {"errors": "t", "order_free": True}
+
+
+def sample(data: Any, lags: int, draws: int, rng: int = 1, **options: Any) -> tk.TVPVARFit:
+    """Prints the CPU time of a sweep, and whether the chains converged."""
+    model, start, burn = tk.TVPVAR(data, lags, **options), time.process_time(), min(draws, 1_000)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        fit = model.sample(draws, burn=burn, keep=min(draws, 250), rng=rng, threads=1)
+    each = (time.process_time() - start) / (4 * (draws + burn))
+    names = ", ".join(f"{name}={value}" for name, value in options.items()) or "default"
+    verdict = " ".join(str(warning.message) for warning in caught) or "No warning."
+    print(
+        f"  {names}: {1e3 * each:.2f} ms a sweep, least ESS {fit.summary()['ess'].min():.0f}.",
+        verdict,
+    )
+    return fit
+
+
+def total(fit: tk.TVPVARFit) -> np.ndarray:
+    return fit.connectedness(10, quantiles="mean", measures="total", threads=1)["total"].values
+
+
+def simulate(lag: np.ndarray, impact: np.ndarray, periods: int, h_sd: float) -> Any:
+    """A VAR(1) whose log variances are AR(1), and the total connectedness at each date."""
+    rng, k = np.random.default_rng(1), len(lag)
+    y, h, totals = np.zeros((periods + 100, k)), np.zeros(k), []
+    psi = np.array([np.linalg.matrix_power(lag, step) for step in range(10)])
+    for t in range(1, len(y)):
+        h = 0.98 * h + h_sd * rng.standard_normal(k)
+        factor = impact * np.exp(h / 2)
+        y[t], cov = lag @ y[t - 1] + factor @ rng.standard_normal(k), factor @ factor.T
+        shares = ((psi @ cov) ** 2).sum(axis=0) / np.diag(cov)
+        totals.append(100 * (1 - np.mean(np.diag(shares) / shares.sum(axis=1))))
+    return y[100:], np.array(totals[100:])
+
+
+def unrelated(draws: int, folder: Path) -> None:
+    y, _ = simulate(np.zeros((6, 6)), np.eye(6), 350, 0.15)
+    for options in (SHRUNK, ALL):
+        print(f"    total {total(sample(y, 1, draws, **options)).mean():.1f}, truly 0")
+
+
+def connected(draws: int, folder: Path) -> None:
+    lag = 0.3 * np.eye(6) + 0.2 * np.eye(6, k=1)
+    y, truth = simulate(lag, np.linalg.cholesky(0.6 * np.eye(6) + 0.4), 350, 0.15)
+    for options in (SHRUNK, ALL):
+        found = total(sample(y, 1, draws, **options)).mean()
+        print(f"    total {found:.1f}, truly {truth.mean():.1f}")
+
+
+def autoregressions(draws: int, folder: Path) -> None:
+    """The true 68% band of a 12-step forecast is plus and minus its sd."""
+    y, _ = simulate(0.9 * np.eye(20), np.eye(20), 200, 0)
+    fit = sample(y, 2, draws, **SHRUNK)
+    explosive = fit.explosive_share(dates=range(2, 200, 14)).mean().item()
+    low, high = fit.forecast(12, rng=1)[:, :, -1].quantile([0.16, 0.84], ("chain", "draw"))
+    width = (high - low).mean().item() / (2 * 0.9945 * np.sqrt((1 - 0.81**12) / 0.19))
+    print(f"    {explosive:.1%} of the draws explosive; bands {width:.2f} times the true width")
+
+
+def outlier(draws: int, folder: Path) -> None:
+    y = np.random.default_rng(1).standard_normal((200, 3))
+    y[120, 0] = 15
+    for t in range(1, 200):
+        y[t] += 0.5 * y[t - 1]
+    for options in ({}, {"errors": "t"}, SHRUNK | {"errors": "t"}):
+        sd = sample(y, 1, draws, **options).residual_sd(quantiles=[0.5], dates=122)
+        print(f"    volatility two periods later {sd[0, 0, 0].item():.2f}, truly 1")
+
+
+def carbon(draws: int, folder: Path) -> None:
+    data = tk.read_table(folder / "carbon_returns.csv")
+    one, again, turned = (
+        total(sample(table, 1, draws, seed, **ALL))
+        for table, seed in ((data, 1), (data, 2), (data.iloc[:, ::-1], 3))
+    )
+    for name, other in {"another seed": again, "reversed columns": turned}.items():
+        print(f"    total {one.mean():.1f}; {name}: largest change {np.abs(one - other).max():.2f}")
+
+
+def fred(folder: Path) -> pd.DataFrame:
+    """Ten series as quarterly means from 1980: growth in percent, or the level of a rate."""
+    table = pd.read_csv(folder / "fred_md_2021_04.csv", index_col=0, skiprows=[1]).dropna(how="all")
+    quarters = table.groupby(pd.to_datetime(table.index).to_period("Q")).mean()
+    growing = ["INDPRO", "PAYEMS", "RPI", "HOUST", "CPIAUCSL", "M2SL", "S&P 500"]
+    growth = 100 * np.log(quarters[growing]).diff()
+    return growth.join(quarters[["UNRATE", "FEDFUNDS", "GS10"]]).loc["1980Q1":"2020Q4"]
+
+
+def macro(draws: int, folder: Path) -> None:
+    for data, lags in ((tk.datasets.us_macro(), 2), (fred(folder), 1)):
+        for options in (SHRUNK, ALL):
+            sample(data, lags, draws, **options)
+
+
+CASES = (unrelated, connected, autoregressions, outlier, carbon, macro)
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=[case.__name__ for case in CASES])
+    parser.add_argument("--draws", type=int, default=10_000)
+    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared/data")
+    arguments = parser.parse_args()
+    for case in CASES:
+        if case.__name__ in arguments.cases:
+            print(case.__name__, flush=True)
+            case(arguments.draws, arguments.data)
