@@ -24,6 +24,7 @@ class VarSampler(Sampler):
         shrinkage: Sequence[ShrinkagePrior] = ...,
         dense_variances: ArrayLike = ...,
         student: bool = ...,
+        floors: ArrayLike = ...,
     ) -> None: ...
 
 def forecast_var(

@@ -68,6 +68,7 @@ class ExtendedPrior(AppliedPrior):
 
     dense: FloatArray
     hierarchies: tuple[Hierarchy, ...] = ()  # of coef, a and h, under shrinkage
+    floors: tuple[float, ...] = ()  # of the shocks' variances
 
 
 def default_drift(prior: VarPrior) -> str:
