@@ -26,7 +26,6 @@ class ExtendedVar:
     refinements: int = 0
     gaps: tuple = ()
     h_rate: float = 0.15
-    floors: tuple = ()
 
     def __post_init__(self):
         k = self.k
@@ -53,10 +52,7 @@ class ExtendedVar:
             "h": self.h.prior(),
             "shrinkage": [group.shrinkage() for group in (self.coef, self.a, self.h)],
             "dense_variances": self.a.variance if self.dense else (),
-        } | {
-            name: getattr(self, name)
-            for name in ("student", "by_equation", "refinements", "floors")
-        }
+        } | {name: getattr(self, name) for name in ("student", "by_equation", "refinements")}
         self.h_name = "shock_h" if self.dense else "h"
 
     def sampler(self, series):
@@ -67,13 +63,8 @@ class ExtendedVar:
 
     def draw_prior(self, rng, count):
         state = defaultdict(lambda: np.empty((count, 0)))
-        for group in (self.coef, self.a):
+        for group in (self.coef, self.a, self.h):
             state |= group.draw(rng, count, self.periods)
-        # By rejection, where the prior has floors.
-        h = self.h.draw(rng, (20 if self.floors else 1) * count, self.periods)
-        penalty = np.sum(np.exp(-h["h"]) * (self.floors or 0), axis=(1, 2)) / 2
-        kept = np.flatnonzero(rng.exponential(size=len(penalty)) > penalty)[:count]
-        state |= {name: values[kept] for name, values in h.items()}
         if self.dense:
             state |= {"a_dense": state["a"][:, 0], "shock_h": state["h"], "h": 0 * state["h"]}
             state["a"] = np.zeros((count, self.periods, self.k * (self.k - 1) // 2))
@@ -128,7 +119,7 @@ CONFIGURATIONS = {
     "t, refined": {"student": True, "by_equation": True, "refinements": 1},
     "order free": {"dense": True},
     "order free, with two variables": {"dense": True, "k": 2, "periods": 4},
-    "order free, shrunk": {"dense": True, "shrunk": True, "periods": 5, "floors": (0.1, 0.2, 0.4)},
+    "order free, shrunk": {"dense": True, "shrunk": True, "periods": 5},
     "all three": {
         "dense": True,
         "shrunk": True,

@@ -113,15 +113,11 @@ Relabelling DenseRelations::rotate_pairs(Generator& rng, const Matrix& h,
   Relabelling result{std::vector<Index>(k), Vector(k)};
   std::iota(result.source.begin(), result.source.end(), 0);
   const Matrix matrix = with_unit_diagonal(elements.data(), k);
-  const Vector floors = h_prior.floors.size() > 0 ? h_prior.floors : Vector::Zero(k);
-  Vector precision_sums(k);  // at a level of 0
   std::vector<Vector> rows;
   Matrix inverse_squares = Matrix::Zero(k, k);  // a column a row
   for (Index i = 0; i < k; ++i) {
     rows.emplace_back(matrix.row(i) * std::exp(-0.5 * levels[i]));
     moments_[i] *= std::exp(levels[i]);
-    precision_sums[i] =
-        sum_over(h.cols(), [&](Index t) { return inline_exp(levels[i] - h(i, t)); });
     for (Index j = 0; j < k; ++j) {
       if (j == i) continue;
       const Index at = off_diagonal(k, i, j);
@@ -143,9 +139,7 @@ Relabelling DenseRelations::rotate_pairs(Generator& rng, const Matrix& h,
     const double energy = shrinkage.is_active()
                               ? sum_over(k, [&](Index j) { return positive_log(1 + square(j)); })
                               : 0.5 * sum_over(k, square);
-    return 0.5 * (static_cast<double>(k) * level - floors[i] * own * own * precision_sums[shock] -
-                  gap * gap / h_prior.initial_cov(i, i)) -
-           energy;
+    return 0.5 * (static_cast<double>(k) * level - gap * gap / h_prior.initial_cov(i, i)) - energy;
   };
 
   for (Index i = 1; i < k; ++i) {

@@ -22,7 +22,6 @@ VarVolatilities::VarVolatilities(DriftPrior prior, ShrinkagePrior shrinkage_prio
   require(!shrinkage.is_active() || !(constant || prior_.is_full()),
           "shrinkage needs independent random walks");
   if (shrinkage.is_active()) shrinkage.write(0, prior_);
-  require(prior_.floors.size() == 0 || prior_.floors.size() == k, "each series needs a floor");
   path.setZero(k, periods);
   (constant ? level : variances).setZero(k);
   if (prior_.is_full()) covariance.setZero(k, k);
@@ -55,10 +54,7 @@ void VarVolatilities::fit_start(Generator& rng, const Matrix& shocks) {
   }
 }
 
-void VarVolatilities::draw(Generator& rng, Matrix shocks) {
-  // A floor enters the density just as more of a squared shock would.
-  for (Index i = 0; i < prior_.floors.size(); ++i)
-    shocks.col(i) = (shocks.col(i).array().square() + prior_.floors[i]).sqrt();
+void VarVolatilities::draw(Generator& rng, const Matrix& shocks) {
   for (Index i = 0; i < path.rows(); ++i) {
     if (!shocks.col(i).allFinite()) {
       throw NumericalError("the shocks of equation " + std::to_string(i + 1) + " are not finite");

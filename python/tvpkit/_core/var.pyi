@@ -24,7 +24,6 @@ class VarSampler(Sampler):
         shrinkage: Sequence[ShrinkagePrior] = ...,
         dense_variances: ArrayLike = ...,
         student: bool = ...,
-        floors: ArrayLike = ...,
     ) -> None: ...
 
 def forecast_var(

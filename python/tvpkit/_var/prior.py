@@ -68,7 +68,6 @@ class ExtendedPrior(AppliedPrior):
 
     dense: FloatArray
     hierarchies: tuple[Hierarchy, ...] = ()  # of coef, a and h, under shrinkage
-    floors: tuple[float, ...] = ()  # of the shocks' variances
 
 
 def default_drift(prior: VarPrior) -> str:

@@ -45,7 +45,6 @@ def make_sampler(
         shrinkage=[each.for_core() for each in hierarchies] or [core.ShrinkagePrior()] * 3,
         dense_variances=getattr(prior, "dense", ()),
         student=student,
-        floors=getattr(prior, "floors", ()),
     )
 
 

@@ -19,9 +19,6 @@ from .prior import Drifts, ExtendedPrior, dense_variances, residual_scales
 # The prior medians of the scales of first values.
 _COEF_SCALES = {"own first lag": 0.5, "own later lags": 0.1, "cross lags": 0.1}
 _A_SCALE = 0.3
-# Volatilities below this share of the usual are improbable. Otherwise a stretch that a constant
-# coefficient can fit exactly, as it can interpolated data, would have an unbounded likelihood.
-_FLOOR = 0.05
 _H_SLAB = 0.5  # the typical variance of the change in a log variance over the sample
 
 
@@ -69,9 +66,7 @@ def apply_shrinkage(design: Design, drifts: Drifts, order_free: bool) -> Extende
         Hierarchy(h, [""] * k, {}, drifting("h", one_group(h.rate))),
     )
     by_row = [] if order_free else [a.part(rows == i) for i in range(1, k)]
-    return ExtendedPrior(
-        calm.centre, coef, list(by_row), h, dense, hierarchies, tuple((_FLOOR * own_sd) ** 2)
-    )
+    return ExtendedPrior(calm.centre, coef, list(by_row), h, dense, hierarchies)
 
 
 def _without_jumps(design: Design) -> Design:

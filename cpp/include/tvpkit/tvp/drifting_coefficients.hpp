@@ -27,8 +27,6 @@ struct DriftPrior {
   Matrix transition;  // p x p; empty for random walks
   // The transition is a multiple of I, and the first period has the stationary distribution.
   bool stationary = false;
-  // For log variances, where not empty: the prior has a factor exp(-floor exp(-h_t) / 2) a period.
-  Vector floors;
 
   [[nodiscard]] Index size() const { return initial_mean.size(); }
   [[nodiscard]] Index drifting() const { return size() - fixed; }

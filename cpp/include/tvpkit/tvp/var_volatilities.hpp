@@ -25,7 +25,7 @@ class VarVolatilities {
   void start(Generator& rng, const Vector& log_variances);
   // `shocks` is T x k.
   void fit_start(Generator& rng, const Matrix& shocks);
-  void draw(Generator& rng, Matrix shocks);
+  void draw(Generator& rng, const Matrix& shocks);
   // Up to a constant, with `shift` added to all of random walk i.
   [[nodiscard]] double log_prior_shifted(Index i, double shift) const {
     const double gap = path(i, 0) + shift - prior_.initial_mean[i];
