@@ -1,9 +1,9 @@
 """Times tvpkit beside its peers, in turn and on one thread: python bench/run.py [CASE ...]
 
 Set PARTICLES_PYTHON to the interpreter of an environment that has `particles`, which needs NumPy 1.
-bvarsv, stochvol and ConnectednessApproach are used where Rscript finds them, and refused if R has
-the reference BLAS. CONNECTEDNESS_R may name a file to source in place of the last. Both sides of a
-comparison with R are timed in CPU seconds.
+bvarsv, stochvol, shrinkTVP and ConnectednessApproach are used where Rscript finds them, and refused
+if R has the reference BLAS. CONNECTEDNESS_R may name a file to source in place of the last. Both
+sides of a comparison with R are timed in CPU seconds.
 Set CONNECTEDNESS_DATA to a folder with that package's dy2012, bgu2021, dy2009 and gghm2022 as CSVs.
 Set NAKAJIMA_DATA to a file of his Japanese inflation, output and call rate.
 """
@@ -20,6 +20,8 @@ CASES = {
     "kalman": "linear_cases",
     "particles": "particle_cases",
     "stochastic_volatility": "sampler_cases",
+    "shrinkage_speed": "shrinkage_cases",
+    "shrinkage_accuracy": "shrinkage_cases",
     "connectedness": "connectedness_cases",
     "two_threads": "sampler_cases",
     "two_workers": "study_cases",

@@ -1,5 +1,6 @@
 # Answers requests for the R package named on the command line. A request is a line "CSV COUNT [LAGS]",
 # of sweeps or of steps ahead, and the answer a line of numbers: CPU seconds, then results to compare.
+# For shrinkTVP it is "CSV DRAWS BURN DATE ...", and the CSV holds y and then the regressors.
 package <- commandArgs(trailingOnly = TRUE)[1]
 script <- if (package == "ConnectednessApproach") Sys.getenv("CONNECTEDNESS_R") else ""
 suppressMessages(if (nzchar(script)) source(script) else library(package, character.only = TRUE))
@@ -27,6 +28,15 @@ while (length(request <- scan(input, "", nlines = 1, quiet = TRUE)) > 0) {
       VAR_config = list(TVPVAR = list(kappa1 = 0.99, kappa2 = 0.99, prior = "BayesPrior"))
     )))
     cat(seconds, format(c(fit$TCI), digits = 15), "\n")
+  } else if (package == "shrinkTVP") {
+    burn <- as.integer(request[3])
+    seconds <- cpu_seconds(fit <- shrinkTVP(
+      V1 ~ ., as.data.frame(y), niter = burn + count, nburn = burn, sv = TRUE,
+      display_progress = FALSE
+    ))
+    paths <- lapply(fit$beta, function(path) unclass(path)[, -1])  # they begin at period 0
+    at_dates <- sapply(paths, function(path) path[, as.integer(request[-(1:3)])])
+    cat(seconds, sapply(paths, colMeans), at_dates, "\n")
   } else {
     seconds <- cpu_seconds(
       fit <- svsample(y[, 1], draws = count, burnin = 200, keeptime = "last", quiet = TRUE)

@@ -42,7 +42,8 @@ def evaluate_forecasts(
 
     A prior that takes its scale from the data takes it afresh at each origin. Exogenous variables
     are taken as known over the forecast. A `DiscountVAR` chooses its discounts afresh too, and its
-    one-step log scores are exact.
+    one-step log scores are exact. With ``errors="t"``, the joint one-step log score of a complete
+    row uses the t density. The others simulate the tails, so check their ``nse`` in a crisis.
 
     Parameters
     ----------

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -33,8 +33,9 @@ class ReorderedFit(VarResults):
     def _paths(self) -> VarPaths:
         return _reordered(self._original._paths, self._variables)
 
-    def _refit(self, data: pd.DataFrame, rng: np.random.Generator) -> Any:
-        return self._original._refit(data[self._original._paths.design.variables], rng)
+    def _refit(self, data: pd.DataFrame, rng: np.random.Generator) -> Self:
+        refit = self._original._refit(data[self._original._paths.design.variables], rng)
+        return type(self)(refit, self._variables)
 
 
 def _reordered(paths: VarPaths, names: list[str]) -> VarPaths:
