@@ -130,10 +130,12 @@ def test_reordered_responses_come_from_the_permuted_covariance(names):
     found = other.irf(1, quantiles=None, size="date", frozen=True)
     assert_allclose(found.sel(horizon=0), root, atol=1e-9)
     assert_allclose(found.sel(horizon=1), first_lag.values @ root, atol=1e-9)
-    # What no shock explains is free of the order, and needs the gaps and the exog in their places.
+    # The baseline needs the exog in its place, and the sum of all the parts needs the gaps.
     parts = [x.historical_decomposition(quantiles="mean") for x in (fit, other)]
     rest = [x.drop_sel(shock=NAMES).sel(variable=order) for x in parts]
     xr.testing.assert_allclose(*rest)
+    completed = fit.completed_data().mean(("chain", "draw")).sel(variable=order)
+    assert_allclose(parts[1].sum("shock"), completed, atol=1e-9)
     refit = other._refit(GAPPY[order], np.random.default_rng(1))
     assert refit._paths.design.variables == order
 
