@@ -11,7 +11,6 @@ import tvpkit as tk
 from dense_var import simulate
 from monte_carlo import assert_mean, z_limit
 
-pytestmark = pytest.mark.both_builds
 DATA = simulate(120) * [1, 300, 0.01] + [0, 5000, -2]
 
 
@@ -74,6 +73,7 @@ def test_with_no_discounts_it_is_the_conjugate_posterior(lags):
     assert_mean(errors[:, :, None] * errors[:, None], expected)
 
 
+@pytest.mark.both_builds
 def test_discounts_follow_the_dense_recursion():
     fit = tk.DiscountVAR(DATA, 2, forgetting=[0.9, 0.97], decay=[0.8, 0.95]).fit()
     for forgetting in (0.9, 0.97):

@@ -56,7 +56,7 @@ def hidden_correlation():
 def test_shocks_that_correlate_only_in_the_var_give_converged_paths():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        fit = hidden_correlation().sample(rng=1)
+        fit = hidden_correlation().sample(3_000, rng=1)
     coef = fit.posterior["coef"]
     r_hat = np.sqrt(1 + coef.mean("draw").var("chain", ddof=1) / coef.var("draw").mean("chain"))
     assert r_hat.max() < 1.02

@@ -111,7 +111,7 @@ def test_the_quasi_chain_run_in_stretches_equals_the_chain_run_in_order(proposal
     )
     for other in others:
         np.testing.assert_allclose(other.mean, plain.mean, atol=1e-5)
-        np.testing.assert_allclose(other.health.to_array(), plain.health.to_array())
+        np.testing.assert_allclose(other.health.to_dataarray(), plain.health.to_dataarray())
 
 
 @pytest.mark.parametrize(("method", "size"), [("mcmc", 300), ("particle", 2500)])

@@ -73,17 +73,36 @@ def var_sweep(series, gaps, exog, lags, centre, mean, cov, state):
 
 
 def var_draws(coef, a, h, lags, series, imputed, dates, horizon, restrictions, conditions):
-    draws = core.VarDraws(coef, a, h, 1, lags, series, np.empty((3, 0)), imputed)
-    options = core.ResponseOptions(dates, horizon, 0, False, True, True, restrictions, 1, 5, SEED)
-    for what in (
-        "irf",
-        "orthogonal_shares",
-        "historical_decomposition",
-        "residual_corr",
-        "largest_root",
+    paths = core.StoredPaths(coef, a, h, 1, lags, True)
+    sample = core.VarSample(series, np.empty((3, 0)), imputed)
+    signs = core.SignRestrictions([restrictions], 5, 2, SEED)
+    options, recursive = (
+        core.ResponseOptions(horizon, 0, False, True, True, x) for x in (signs, None)
+    )
+    for slices in (
+        core.impulse_responses(paths, dates, options, False),
+        core.variance_shares(paths, dates, options, False),
+        core.connectedness(paths, dates, recursive, range(13), True, True, []),
+        core.historical_decomposition(paths, sample),
+        *(core.features(paths, dates, feature) for feature in range(8)),
     ):
-        draws.slices(what, options).bands([0.5], False, 2, None)
-    return draws.forecast({}, 1, np.zeros(3), conditions, np.empty((2, 0)), True, SEED, 1, None)
+        slices.bands([0.5], False, 2, None)
+    future = conditions, np.empty((2, 0)), True, SEED, 1, None
+    return core.forecast_var(paths, sample, {}, 1, np.zeros(3), *future)
+
+
+def filtered_vars(y, lags, discount):
+    models = (
+        tk.DiscountVAR(y, lags, forgetting=discount, training=6),
+        tk.KoopKorobilisVAR(y, lags, decay=discount),
+        tk.RollingVAR(y, lags, window=9),
+    )
+    return [model.fit().connectedness(3, dates=13) for model in models]
+
+
+def extended_var(y, lags, order_free):
+    model = tk.TVPVAR(y, lags, prior=tk.priors.Shrinkage(), errors="t", order_free=order_free)
+    return model.sample(2, burn=0, chains=1, rng=1).forecast(2, rng=1)
 
 
 def python_model(loc, scale, y, method):
@@ -154,6 +173,8 @@ CALLS = {
         [np.full((2, 2), 0.5), Y[0], Y[:5, 0]],
     ),
     "var": (fit_var, [Y, np.arange(14.0) ** 2, 1, 2]),
+    "filtered": (filtered_vars, [Y, 1, 0.95]),
+    "extended": (extended_var, [Y, 1, True]),
     "regression": (fit_regression, [Y[:, 0], Y[:, 1], np.ones(14)]),
     **{
         method: nonlinear(method)

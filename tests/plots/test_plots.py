@@ -192,6 +192,8 @@ def test_figures_render_for_pyplot_with_all_text_on_the_page(variant, method):
         "plot_forecast": {"exog": np.arange(50.0, 62)},
         "plot_diagnostics": {"parameters": "h_drift_var"},
     }
+    if method == "plot_time_variation":
+        variant = small_fit(list(variant.model.data), prior=tk.priors.Shrinkage())
     assert_on_the_page(getattr(variant, method)(**options.get(method, {})))
     assert dict(mpl.rcParams) == settings
 

@@ -10,8 +10,6 @@ from monte_carlo import columns, geweke_excess
 from shrunk_walks import Walks, draw_tails, informative, tail_features
 from tvpkit._native import core
 
-pytestmark = pytest.mark.both_builds
-
 
 @dataclass
 class ExtendedVar:
@@ -130,6 +128,9 @@ CONFIGURATIONS = {
 }
 
 
-@pytest.mark.parametrize("name", CONFIGURATIONS)
+ON_BOTH_BUILDS = pytest.param("all three", marks=pytest.mark.both_builds)
+
+
+@pytest.mark.parametrize("name", [*list(CONFIGURATIONS)[:-1], ON_BOTH_BUILDS])
 def test_the_sweep_keeps_the_joint_distribution(name):
     assert geweke_excess(ExtendedVar(**CONFIGURATIONS[name]), 3_000, 3, seed=1) < 1

@@ -15,7 +15,7 @@ from .._analysis.design import Design
 from .._analysis.forecasts import Future, VarForecasts
 from .._analysis.paths import VarPaths, stored_paths
 from .._arguments import FloatArray
-from .._dates import span_text
+from .._dates import counts_from_zero, future_index, span_text
 from .._errors import NumericalError
 from .._execution import check_memory
 from .._native import core
@@ -119,6 +119,8 @@ class DiscountFit(FilteredFit[Model], VarForecasts):
                 f"the new rows have {given.shape[1]} columns, and the fit {len(names)}"
             )
         given = given.set_axis(names, axis=1)
+        if counts_from_zero(given.index):
+            given = given.set_axis(future_index(model._given.index, len(given)))
         if given.index.dtype.kind != model._given.index.dtype.kind:
             raise ValueError(
                 f"the new rows need dates like the sample's, {span_text(model._given.index)}"
