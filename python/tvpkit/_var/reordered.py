@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._analysis.bands import Query
+from .._analysis.connectedness import VarConnectedness
 from .._analysis.paths import VarPaths, stored_paths
 from .._analysis.plot_methods import VarResults
 from .._execution import check_memory
@@ -20,7 +21,7 @@ class ReorderedFit(VarResults):
     _ESTIMATE = "mean"
     _REFITS = 4
 
-    def __init__(self, fit: VarResults, variables: list[str]) -> None:
+    def __init__(self, fit: VarConnectedness, variables: list[str]) -> None:
         self._original, self._variables = fit, variables
 
     def __repr__(self) -> str:
