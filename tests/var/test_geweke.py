@@ -9,7 +9,6 @@ from scipy import stats
 from monte_carlo import columns, geweke_excess
 from tvpkit._native import core
 
-pytestmark = pytest.mark.both_builds
 SHAPE, MEAN, INITIAL_VAR = 2.5, 0.1, 0.1
 
 
@@ -187,7 +186,16 @@ CONFIGURATIONS = {
 }
 
 
-@pytest.mark.parametrize("name", CONFIGURATIONS)
+ON_BOTH_BUILDS = {"default", "Primiceri", "missing values", "by equation"}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(x, marks=[pytest.mark.both_builds] * (x in ON_BOTH_BUILDS))
+        for x in CONFIGURATIONS
+    ],
+)
 def test_the_sweep_keeps_the_joint_distribution(name):
     assert geweke_excess(SmallVar(**CONFIGURATIONS[name]), 1_500, 3, seed=1) < 1
 

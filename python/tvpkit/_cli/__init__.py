@@ -8,7 +8,6 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._errors import NumericalError
-from .._reports.figure_files import start_lightly
 from . import connectedness, regress, replicate, var
 from .console import complain, plain_warnings
 
@@ -30,6 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = _parser().parse_args(argv)
         if argv is None and args.command == "connectedness":
+            from .._reports.figure_files import start_lightly
+
             start_lightly()
         with plain_warnings():
             _COMMANDS[args.command].run(args)

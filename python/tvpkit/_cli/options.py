@@ -1,16 +1,19 @@
 """The options that the commands share, for sampling and for output, and the calls they make."""
 
+from __future__ import annotations
+
 import argparse
 import os
-import secrets
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from .._reports.folder import OutputFolder
 from .console import say
+
+if TYPE_CHECKING:
+    from .._reports.folder import OutputFolder
 
 Fit = TypeVar("Fit")
 
@@ -64,6 +67,8 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
 
 
 def output_folder(args: argparse.Namespace, threads: int | None) -> OutputFolder:
+    from .._reports.folder import OutputFolder
+
     return OutputFolder(
         args.out,
         figure_format=None if args.no_figures else args.figure_format,
@@ -105,7 +110,7 @@ def sampled(
     """Call a model's `sample`, and hold back its warnings."""
     # Without --seed, a checkpoint that exists carries on with its own.
     resuming = args.checkpoint is not None and os.path.exists(os.path.expanduser(args.checkpoint))
-    seed = secrets.randbelow(2**31) if args.seed is None and not resuming else args.seed
+    seed = fresh_seed() if args.seed is None and not resuming else args.seed
     source = f"resuming {args.checkpoint}" if resuming else f"with --seed {seed}"
     say(
         f"Sampling {args.chains} chain{'s' * (args.chains > 1)} of {args.draws:,} draws "
@@ -116,3 +121,7 @@ def sampled(
     with warnings.catch_warnings(record=True) as held:
         fit = sample(args.draws, rng=seed, progress=progress(args), **options)
     return fit, [warning.message for warning in held]
+
+
+def fresh_seed() -> int:
+    return int.from_bytes(os.urandom(4)) >> 1

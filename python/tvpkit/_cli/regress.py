@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import secrets
 from typing import TYPE_CHECKING
 
 from . import options
@@ -69,7 +68,7 @@ def run(args: argparse.Namespace) -> None:
             chosen = {"volatility": law.replace("-", "_"), "prior": prior, "errors": errors}
             report.write(*sampled(model.sample, args, **chosen))
         else:
-            seed = secrets.randbelow(2**31) if args.seed is None else args.seed
+            seed = options.fresh_seed() if args.seed is None else args.seed
             if args.method == "mcem":
                 folder.say(f"Monte Carlo EM with --seed {seed}")
             iterations = args.max_iterations or 1_000

@@ -1,16 +1,20 @@
 """``tvpkit replicate``: run one of the papers' studies, and print and save its report."""
 
+from __future__ import annotations
+
 import argparse
 import sys
 import time
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .._reports.folder import OutputFolder
 from .._studies import STUDIES, Study
 from .console import say
 from .options import add_output_options, count, group, output_folder, picked
+
+if TYPE_CHECKING:
+    from .._reports.folder import OutputFolder
 
 SUMMARY = "Run a study from the papers, and set its results beside the printed ones."
 USAGE = "tvpkit replicate (NAME | --list) [--replications N] [--out DIR] [options]"
