@@ -101,5 +101,6 @@ def warn_of_problems(scores: xr.Dataset) -> None:
         counts = ", ".join(f"{n} for {name!r}" for name, n in unconverged.items() if n)
         warn(
             f"chains have not converged at some of the {scores.sizes['origin']} origins "
-            f"({counts}), so the numerical standard errors may be too small; raise draws"
+            f"({counts}), so the numerical standard errors may be too small; raise draws, "
+            "and give ess=400 to end each chain once it has converged"
         )

@@ -32,6 +32,7 @@ def evaluate_forecasts(
     horizons: int | Iterable[int] = (1, 4),
     draws: int = 10_000,
     burn: int = 1_000,
+    ess: int | None = None,
     rng: RandomSource = None,
     workers: int | None = None,
     executor: Any = None,
@@ -55,6 +56,8 @@ def evaluate_forecasts(
         The steps ahead to score.
     draws, burn : int
         Of the one chain at each origin. Up to 2,000 evenly spaced draws are scored.
+    ess : int, optional
+        End each chain once it has converged, as in `TVPVAR.sample`. `draws` and `burn` are caps.
     rng : int, SeedSequence or Generator, optional
         Each model's name and origin get an independent stream.
     workers, executor, checkpoint, progress
@@ -77,11 +80,12 @@ def evaluate_forecasts(
     origins = range(_first_row(named, data.index, start), len(data))
     steps = _horizons(horizons, len(origins))
     draws, burn = whole_number("draws", draws, BATCHES), whole_number("burn", burn, 0)
+    target = {} if ess is None else {"ess": whole_number("ess", ess, 1)}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"\d+ of \d+ replications failed")  # told by date below
         # A task is not told its replication's number, so each origin is a design.
         table = replicate(
-            partial(_score_origin, named, list(data.columns), steps, draws, burn),
+            partial(_score_origin, named, list(data.columns), steps, draws, burn, **target),
             1,
             designs={"name": list(named), "rows": origins},
             rng=rng,
@@ -101,6 +105,7 @@ def compare_models(
     *,
     draws: int = 10_000,
     burn: int = 1_000,
+    ess: int | None = None,
     rng: RandomSource = None,
     workers: int | None = None,
     executor: Any = None,
@@ -125,6 +130,7 @@ def compare_models(
         horizons=1,
         draws=draws,
         burn=burn,
+        ess=ess,
         rng=rng,
         workers=workers,
         executor=executor,
@@ -185,13 +191,13 @@ def _horizons(horizons: Any, periods: int) -> list[int]:
 
 
 def _fit_quietly(
-    model: Forecaster, draws: int, burn: int, rng: np.random.Generator
+    model: Forecaster, draws: int, burn: int, rng: np.random.Generator, ess: int | None = None
 ) -> VarForecasts:
     if isinstance(model, DiscountVAR):
         return model._fit_quietly(min(draws, _MOST_DRAWS), rng, threads=1)
     affordable = _MOST_BYTES // (8 * sum(size for _, size, _ in model._target().sampler.layout()))
-    keep = min(draws, _MOST_DRAWS, max(affordable, BATCHES))
-    return TVPVARFit(model, model._one_chain(draws, burn, keep, rng))
+    keep = min(draws, _MOST_DRAWS, max(affordable, 2 * BATCHES if ess else BATCHES))
+    return TVPVARFit(model, model._one_chain(draws, burn, keep, rng, ess))
 
 
 def _score_origin(
@@ -203,11 +209,12 @@ def _score_origin(
     rng: np.random.Generator,
     name: str,
     rows: int,
+    ess: int | None = None,
 ) -> dict[str, Any]:
     # Designs share a stream, and the standard errors need independent ones.
     rng = np.random.default_rng([*rng.integers(2**32, size=8), rows, *repr(name).encode()])
     model, ahead = models[name], slice(rows, rows + horizons[-1])
-    fit = _fit_quietly(model._with_data(model.data.iloc[:rows]), draws, burn, rng)
+    fit = _fit_quietly(model._with_data(model.data.iloc[:rows]), draws, burn, rng, ess)
     outcomes = model.data.iloc[ahead]
     check_forecast_size(
         fit._forecast_paths.source.draws, len(outcomes), len(variables), with_moments=True

@@ -16,7 +16,7 @@ from .._fingerprint_format1 import Digest
 from .record import Record
 
 FORMAT_VERSION = 2
-_RUN = ("draws", "burn", "chains", "keep")
+_RUN = ("draws", "burn", "chains", "ess", "keep")
 
 
 class Checkpoint:
@@ -27,14 +27,14 @@ class Checkpoint:
         self._released_digest = lambda: Digest(model).values
         self._due = 0.0
 
-    def resume(self, record: Record, settings: dict[str, Any], seed_was_given: bool) -> int:
-        """Fill `record` and return the sweeps done. Without a given seed, take the stored one."""
+    def resume(self, record: Record, settings: dict[str, Any], seed_was_given: bool) -> None:
+        """Fill `record`, unless it is further on. Without a given seed, take the stored one."""
         if self._path.is_dir():
             raise IsADirectoryError(f"the checkpoint {self._path} is a folder; give a file name")
         clear_leftovers(self._path)
         if not self._path.exists():
-            self.save(record, settings, 0)  # A path that cannot be written fails now.
-            return 0
+            self.save(record, settings)  # A path that cannot be written fails now.
+            return
         try:
             with (
                 patiently(lambda: self._path.open("rb")) as file,
@@ -42,17 +42,16 @@ class Checkpoint:
             ):
                 header = json.loads(archive["header"].item())
                 problem = self._mismatch(header, settings, seed_was_given)
-                for name, array in (
-                    {} if problem or not header["sweeps"] else record.arrays()
-                ).items():
-                    array[:] = archive[name]
+                if not problem and header["sweeps"] > record.sweeps:
+                    record.move_to(header)
+                    for name, array in record.arrays().items():  # Format 1 has the empty slots too.
+                        array[:] = archive[name][:, : array.shape[1]]
         except (zipfile.BadZipFile, EOFError, KeyError, TypeError, ValueError) as error:
             raise ValueError(f"{self._path} is damaged, or is not a tvpkit checkpoint") from error
         if problem:
             remedy = ", or `extend` the finished fit" * problem.startswith("has draws")
             raise ValueError(f"the checkpoint {self._path} {problem}; use another file{remedy}")
         settings.update({key: header["settings"][key] for key in ("seed", "rng")})
-        return int(header["sweeps"])
 
     def _mismatch(
         self, header: Mapping[str, Any], settings: Mapping[str, Any], seed_was_given: bool
@@ -66,21 +65,21 @@ class Checkpoint:
             return "is of other data, options or priors"
         if seed_was_given and header["settings"]["seed"] != settings["seed"]:
             return "is of another seed"
-        differing = [key for key in _RUN if header["settings"][key] != settings[key]]
-        return f"has {differing[0]}={header['settings'][differing[0]]}" if differing else None
+        differing = [key for key in _RUN if header["settings"].get(key) != settings.get(key)]
+        return f"has {differing[0]}={header['settings'].get(differing[0])}" if differing else None
 
     def is_due(self) -> bool:
         return time.monotonic() >= self._due
 
-    def save(self, record: Record, settings: Mapping[str, Any], sweeps: int) -> None:
+    def save(self, record: Record, settings: Mapping[str, Any]) -> None:
         began = time.monotonic()
         header = {
             "format_version": FORMAT_VERSION,
             "model": self._model,
             "settings": settings,
-            "sweeps": sweeps,
+            **record.position(),
         }
-        arrays: dict[str, Any] = record.arrays() if sweeps else {}
+        arrays: dict[str, Any] = record.arrays() if record.sweeps else {}
         with atomic_path(self._path) as temporary, patiently(lambda: temporary.open("wb")) as file:
             np.savez(file, header=json.dumps(header), **arrays)
         # Saving takes a twentieth of the time at most.

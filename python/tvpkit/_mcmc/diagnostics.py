@@ -4,7 +4,7 @@ R-hat and the effective sample size follow Vehtari, Gelman, Simpson, Carpenter a
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from statistics import NormalDist
@@ -70,8 +70,27 @@ def summarise(draws: ArrayLike, names: Sequence[str], threads: int = 1) -> pd.Da
     # Sorts and transforms release the GIL, but short ones are not worth a thread.
     with ThreadPoolExecutor(threads) as pool:
         each = pool.map if threads > 1 and chains * length >= 10_000 else map
-        table = np.reshape(list(each(row, range(count))), (count, len(_COLUMNS)))
+        return summary_table(list(each(row, range(count))), names)
+
+
+def summary_table(rows: Sequence[list[float]], names: Sequence[str]) -> pd.DataFrame:
+    table = np.reshape(rows, (len(names), len(_COLUMNS)))
     return pd.DataFrame(table, index=pd.Index(names, name="parameter"), columns=_COLUMNS)
+
+
+def rows_that_pass(
+    draws: Array, order: Sequence[int], wanted: float
+) -> Iterator[tuple[int, list[float] | None]]:
+    """Each parameter's row of the summary in turn, or None if its ESS or its R-hat falls short."""
+    chains, length, count = draws.shape
+    scores = _normal_scores(2 * chains * (length // 2))
+    for k in order:
+        *_, ess, r_hat = row = _summary_row(np.ascontiguousarray(draws[:, :, k]), scores)
+        yield k, None if ess < wanted or r_hat > _r_hat_limits(ess, count, chains) else row
+
+
+def least_ess(chains: int, asked: int | None) -> int:
+    return max(_MIN_ESS_PER_CHAIN * chains, asked or 0)
 
 
 def convergence_problem(
@@ -79,13 +98,16 @@ def convergence_problem(
     chains: int,
     draws: int,
     slow_paths: Callable[[int], pd.Series] | None = None,
+    ess: int | None = None,
+    stops: bool = False,
 ) -> str | None:
     """Say what is wrong with a run and what to do, or return None if nothing is.
 
     `table` comes from `summarise`, for `chains` chains of `draws` draws each. A run passes when
     every R-hat is at most 1.01 and every effective sample size is at least 100 a chain. Geweke
     p-values are not used: among many parameters, some are small by chance. `slow_paths` gives the
-    effective sample sizes of the path values that clearly have less than a given one.
+    effective sample sizes of the path values that clearly have less than a given one. `ess` is
+    the run's own target, if it had one, and `stops` says that its sampler takes one.
     """
     if draws < _BATCHES:
         return (
@@ -98,10 +120,9 @@ def convergence_problem(
             f"The draws of {_first_few([str(name) for name in stuck])} are constant or not finite, "
             "so convergence cannot be judged. Check the data and the prior."
         )
-    wanted_ess = _MIN_ESS_PER_CHAIN * chains
-    high = table["r_hat"][table["r_hat"] > _r_hat_limits(table["ess"], chains)].sort_values(
-        ascending=False
-    )
+    wanted_ess = least_ess(chains, ess)
+    limits = _r_hat_limits(table["ess"].to_numpy(), len(table), chains)
+    high = table["r_hat"][table["r_hat"] > limits].sort_values(ascending=False)
     low = table["ess"][table["ess"] < wanted_ess].sort_values()
     findings = []
     if len(high):
@@ -119,21 +140,25 @@ def convergence_problem(
     # ESS grows in step with the draws. Aim at twice the limit, where R-hat mostly passes too.
     # A path is named where its ESS came out low, so that is understated.
     needed = draws * max(2.0, 2 * wanted_ess / min([*table["ess"], *(2 * paths)]))
-    return (
-        f"The chains have not converged: {'; '.join(findings)}. "
+    advice = (
         f"Sample again with about {_round_up(needed):,} draws a chain"
         f"{' and a longer burn-in' if len(high) else ''}."
     )
+    if ess:
+        advice = f"The run reached its cap of {draws:,} draws. {advice} Or extend the fit."
+    elif stops:
+        advice += f" With ess={wanted_ess}, draws is a cap and the run ends once it has converged."
+    return f"The chains have not converged: {'; '.join(findings)}. {advice}"
 
 
-def _r_hat_limits(ess: pd.Series, chains: int) -> Array | float:
+def _r_hat_limits(ess: Array | float, count: int, chains: int) -> Array | float:
     """Among hundreds of parameters some pass 1.01 by chance, so there the limit allows for that."""
-    if len(ess) <= _MANY_PARAMETERS:
+    if count <= _MANY_PARAMETERS:
         return _MAX_R_HAT
     # R-hat^2 - 1 is about chi-squared over the ESS (Wilson and Hilferty 1931 give its quantile).
-    degrees, z = 2 * chains - 1, NormalDist().inv_cdf(1 - 0.005 / len(ess))
+    degrees, z = 2 * chains - 1, NormalDist().inv_cdf(1 - 0.005 / count)
     chance = 2 * chains * (1 - 2 / (9 * degrees) + z * math.sqrt(2 / (9 * degrees))) ** 3
-    enough = np.maximum(ess.to_numpy(), _MIN_ESS_PER_CHAIN * chains)
+    enough = np.maximum(ess, _MIN_ESS_PER_CHAIN * chains)
     return np.maximum(_MAX_R_HAT, np.sqrt(1 + chance / enough))
 
 

@@ -1,13 +1,11 @@
 """What every MCMC fit has: its draws, a convergence table and a file format."""
 
-import itertools
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -17,10 +15,10 @@ from .._errors import warn
 from .._execution import thread_count
 from .._storage import write_groups
 from .arviz_export import to_arviz
-from .diagnostics import convergence_problem, summarise
-from .path_monitor import slow_paths
+from .diagnostics import summarise
 from .record import GROUPS, Draws
 from .run import Target, extend_chains
+from .stopping import problem_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,6 +35,8 @@ class MCMCFit(ABC):
         self.trace = draws.trace
         self.settings = draws.settings
         self._recorded = draws
+        if draws.summary is not None:
+            self._summary = draws.summary
 
     def summary(self) -> pd.DataFrame:
         """The convergence table, from every draw of the scalar parameters.
@@ -113,8 +113,9 @@ class MCMCFit(ABC):
 
     def extend(
         self,
-        draws: int,
+        draws: int | None = None,
         *,
+        ess: int | None = None,
         threads: int | None = None,
         progress: bool | None = None,
         checkpoint: str | os.PathLike[str] | None = None,
@@ -127,11 +128,19 @@ class MCMCFit(ABC):
         Parameters
         ----------
         draws : int
-            The further sweeps of each chain.
+            The further sweeps of each chain. With `ess` it is a cap, by default 10,000.
+        ess : int, optional
+            Stop as soon as all the draws have converged, as in `TVPVAR.sample`; at once, if they
+            already have. The kept draws are then thinned as they grow.
         threads, progress, checkpoint
             As in `TVPVAR.sample`.
         """
-        result = extend_chains(self._target(), self._recorded, draws, threads, progress, checkpoint)
+        if draws is None and ess is None:
+            raise TypeError("extend needs draws, ess or both")
+        more = 10_000 if draws is None else draws
+        result = extend_chains(
+            self._target(), self._recorded, more, ess, threads, progress, checkpoint
+        )
         longer = self._with(result)
         longer._warn_of_faults(threads)
         return longer
@@ -173,13 +182,7 @@ class MCMCFit(ABC):
         """The model's data, as groups of the file, and its other arguments, as JSON values."""
 
     def _scalar_draws(self) -> tuple[FloatArray, list[str]]:
-        """The trace as (chain, draw, parameter), with names such as ``h_drift_var[p]``."""
-        blocks, names = [], []
-        for name, values in self.trace.data_vars.items():
-            labels = list(itertools.product(*(values[dim].values for dim in values.dims[2:])))
-            names += [f"{name}[{':'.join(label)}]" if label else str(name) for label in labels]
-            blocks.append(values.values.reshape(*values.shape[:2], len(labels)))
-        return np.concatenate(blocks, axis=2), names
+        return self._recorded.scalars(), self._recorded.scalar_names()
 
     @cached_property
     def _summary(self) -> pd.DataFrame:
@@ -191,13 +194,10 @@ class MCMCFit(ABC):
 
     @cached_property
     def _problem(self) -> str | None:
-        chains, draws = self.settings["chains"], self.settings["draws"]
-        table = self._summary
-        if self._may_be_constant:  # A drift variance may rightly be zero in every draw.
-            table = table[(table["mean"] != 0) | (table["sd"] != 0)]
-        return convergence_problem(table, chains, draws, partial(slow_paths, self._recorded))
+        return problem_of(self._recorded, self._summary)
 
     def _warn_of_faults(self, threads: int | None) -> None:
-        self._summary = summarise(*self._scalar_draws(), thread_count(threads))
+        if self._recorded.summary is None:
+            self._summary = summarise(*self._scalar_draws(), thread_count(threads))
         if self._problem:
             warn(self._problem)

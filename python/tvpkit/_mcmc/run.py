@@ -1,10 +1,11 @@
 """Runs the chains of any sampler, from the start or from where they stopped."""
 
+import math
 import numbers
 import os
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,12 +13,15 @@ from .._arguments import RandomSource, seed_words, whole_number
 from .._execution import progress_bar, thread_count
 from .._native import build_info, core
 from .checkpoint import Checkpoint
-from .record import Draws, Labels, Record
+from .diagnostics import least_ess
+from .record import BAND_DRAWS, Draws, Labels, Record
+from .stopping import FIRST_BURN, StoppingRule
 
 DEFAULT_KEEP = 500
 _DEFAULT_KEPT_BYTES = 10**9
 # With a checkpoint, the chains stop together about this often.
 _SECONDS_A_LEG = 2.0
+_USUAL_INEFFICIENCY = 50  # to guess the length of a run that stops itself
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,20 @@ class Target:
     identity: Any
 
 
+def expected_bytes(
+    target: Target, *, draws: int, chains: int, keep: int | None, ess: int | None
+) -> tuple[int, int]:
+    """About the most memory that a run will take, and the size of its saved fit."""
+    layout = target.sampler.layout()
+    size, traced = sum(n for _, n, _ in layout), sum(n for _, n, is_traced in layout if is_traced)
+    keep = _storage(target, draws, chains, keep, ess)["keep"]
+    if ess is not None:
+        draws = min(draws, _USUAL_INEFFICIENCY * least_ess(chains, ess) // chains)
+    disk = 8 * (chains * ((keep + 3) * size + draws * traced) + 2 * size)
+    working = min(chains, thread_count(None)) * target.labels.working_bytes()
+    return disk + working + 8 * chains * (draws * traced + 2 * size), disk
+
+
 def run_chains(
     target: Target,
     *,
@@ -36,23 +54,18 @@ def run_chains(
     burn: int,
     chains: int,
     keep: int | None,
+    ess: int | None = None,
     rng: RandomSource,
     threads: int | None,
     progress: bool | None,
     checkpoint: str | os.PathLike[str] | None,
 ) -> Draws:
     draws, chains = whole_number("draws", draws, 1), whole_number("chains", chains, 1)
-    if keep is None:
-        size = sum(size for _, size, _ in target.sampler.layout())
-        keep = max(1, min(draws, DEFAULT_KEEP, _DEFAULT_KEPT_BYTES // (8 * chains * size)))
-    elif whole_number("keep", keep, 1) > draws:
-        raise ValueError(f"keep ({keep}) cannot exceed draws ({draws})")
     settings = {
         "draws": draws,
         "burn": whole_number("burn", burn, 0),
         "chains": chains,
-        "keep": int(keep),
-        "spacing": [draws, int(keep)],  # of the kept draws, as a fraction; it outlasts an extension
+        **_storage(target, draws, chains, keep, ess),
         "rng": int(rng) if isinstance(rng, numbers.Integral) else None,
         "seed": seed_words(rng),
         "build": build_info(),
@@ -64,18 +77,36 @@ def extend_chains(
     target: Target,
     earlier: Draws,
     draws: int,
+    ess: int | None,
     threads: int | None,
     progress: bool | None,
     checkpoint: str | os.PathLike[str] | None,
 ) -> Draws:
-    total = earlier.settings["draws"] + whole_number("draws", draws, 1)
-    span, count = earlier.settings["spacing"]
-    settings = earlier.settings | {
-        "draws": total,
-        "keep": -(-total * count // span),
-        "build": build_info(),
-    }
+    settings = {key: value for key, value in earlier.settings.items() if key != "ess"}
+    total = settings["draws"] + whole_number("draws", draws, 1)
+    span, count = settings["spacing"]
+    keep = -(-total * count // span)
+    if ess is not None:
+        usual = _storage(target, total, settings["chains"], None, ess)
+        keep, settings["ess"] = min(keep, max(settings["keep"], usual["keep"])), usual["ess"]
+    settings |= {"draws": total, "keep": keep, "build": build_info()}
     return _run(target, settings, earlier, True, threads, progress, checkpoint)
+
+
+def _storage(
+    target: Target, draws: int, chains: int, keep: int | None, ess: int | None
+) -> dict[str, Any]:
+    """The room for each chain's kept draws, and their spacing, as a fraction."""
+    if keep is None:
+        size = sum(size for _, size, _ in target.sampler.layout())
+        # A run of unknown length may end with its room half full.
+        wanted = DEFAULT_KEEP if ess is None else max(DEFAULT_KEEP, 2 * -(-BAND_DRAWS // chains))
+        keep = max(1, min(draws, wanted, _DEFAULT_KEPT_BYTES // (8 * chains * size)))
+    elif whole_number("keep", keep, 1) > draws:
+        raise ValueError(f"keep ({keep}) cannot exceed draws ({draws})")
+    if ess is None:
+        return {"keep": int(keep), "spacing": [draws, int(keep)]}
+    return {"keep": int(keep), "spacing": [1, 1], "ess": whole_number("ess", ess, 1)}
 
 
 def _run(
@@ -87,30 +118,46 @@ def _run(
     progress: bool | None,
     checkpoint: str | os.PathLike[str] | None,
 ) -> Draws:
-    threads, burn, chains = thread_count(threads), settings["burn"], settings["chains"]
+    threads, chains, most = thread_count(threads), settings["chains"], settings["draws"]
+    rule = StoppingRule(settings["ess"], chains) if "ess" in settings else None
     working = min(threads, chains) * target.labels.working_bytes()
-    record = Record(target.sampler, chains, settings["draws"], settings["keep"], working)
-    span, count = settings["spacing"]
-    kept = [i * span // count for i in range(settings["keep"])]
-    done, end = 0, burn + settings["draws"]
+    record = Record(target.sampler, settings, 0 if rule else most, working)
     if earlier is not None:
         record.continue_from(earlier)
-        done = burn + earlier.settings["draws"]
+    elif rule:
+        record.burn = min(record.burn, FIRST_BURN)
+    began_with = record.draws
     store = None if checkpoint is None else Checkpoint(checkpoint, target.identity)
     if store is not None:
-        done = max(done, store.resume(record, settings, seed_was_given))
+        store.resume(record, settings, seed_was_given)
 
-    first, leg = done, end if store is None else 1
-    with progress_bar(progress, chains * (end - first), "Sampling", " sweeps") as report:
-        while done < end:
-            began, last = time.monotonic(), min(done + leg, end)
+    first, leg, summary = record.sweeps, math.inf if store is None else 1, None
+    total = chains * (settings["burn"] + most - first)
+    title = "Sampling until converged, at most" if rule else "Sampling"
+    with progress_bar(progress, total, title, " sweeps") as report:
+        while record.draws < most:
+            done, last = record.sweeps, record.burn + most
+            if rule:
+                check = rule.next_burn_check(record, settings["burn"])
+                if record.draws in (began_with, rule.next_check(record.draws)):
+                    run = partial(record.labelled, target.labels, settings)
+                    if (summary := rule.summary_if_met(record, run)) is not None:
+                        break
+                last = int(min(record.burn + min(most, rule.next_check(record.draws + 1)), check))
+            began, last = time.monotonic(), int(min(done + leg, last))
             shifted = None if report is None else partial(_shifted, report, chains * (done - first))
-            target.sampler.run(settings["seed"], done, last, burn, kept, record, threads, shifted)
-            pace = (last - done) / max(time.monotonic() - began, 1e-6)
-            done, leg = last, max(1, min(10 * leg, int(_SECONDS_A_LEG * pace)))
-            if store is not None and (done == end or store.is_due()):
-                store.save(record, settings, done)
-    return record.labelled(target.labels, kept, settings)
+            record.advance(target.sampler, settings["seed"], last, threads, shifted)
+            if store is not None:
+                pace = (record.sweeps - done) / max(time.monotonic() - began, 1e-6)
+                leg = max(1, min(10 * leg, int(_SECONDS_A_LEG * pace)))
+            if rule and record.sweeps == check:
+                rule.review_burn_in(record, settings["burn"])
+            if store is not None and record.draws < most and store.is_due():
+                store.save(record, settings)
+    if store is not None and record.sweeps > first:
+        store.save(record, settings)
+    record.whole.close_up(record.draws)
+    return replace(record.labelled(target.labels, settings), summary=summary)
 
 
 def _shifted(report: Callable[[int], object], before: int, sweeps: int) -> object:

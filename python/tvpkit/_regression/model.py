@@ -138,6 +138,7 @@ class TVPRegression:
         volatility: Literal["ar1", "random_walk", "constant"] = "ar1",
         prior: UnitFreeRegression | NakajimaRegression | Shrinkage | None = None,
         errors: Literal["normal", "t"] = "normal",
+        ess: int | None = None,
         burn: int = 1_000,
         chains: int = 4,
         keep: int | None = None,
@@ -158,7 +159,7 @@ class TVPRegression:
             By default the first. The last learns which coefficients drift.
         errors : {"normal", "t"}
             As in `TVPVAR`.
-        burn, chains, keep, rng, threads, progress, checkpoint
+        ess, burn, chains, keep, rng, threads, progress, checkpoint
             As in `TVPVAR.sample`.
 
         Returns
@@ -178,6 +179,7 @@ class TVPRegression:
             burn=burn,
             chains=chains,
             keep=keep,
+            ess=ess,
             rng=rng,
             threads=threads,
             progress=progress,

@@ -60,6 +60,7 @@ class TVPVAR(VarSpecification):
         self,
         draws: int = 10_000,
         *,
+        ess: int | None = None,
         burn: int = 1_000,
         chains: int = 4,
         keep: int | None = None,
@@ -74,11 +75,16 @@ class TVPVAR(VarSpecification):
         ----------
         draws, burn : int
             Sweeps of each chain that are used, and that are discarded before them.
+        ess : int, optional
+            End the burn-in and the run as soon as they can, with `burn` and `draws` as caps: once
+            every scalar has this effective sample size (and 100 a chain), and nothing is left to
+            warn of. 400 is enough for bands. ``settings`` has the lengths that were used.
         chains : int
             The number of chains, each from a start of its own.
         keep : int, optional
             Evenly spaced joint draws to store from each chain. By default 500, or fewer if they
-            would pass 1 GB in all. Means, sds and the summary use every draw.
+            would pass 1 GB in all. Means, sds and the summary use every draw. With `ess`, from half
+            of `keep` to all of it are stored.
         rng : int, SeedSequence or Generator, optional
             The same `rng` gives the same draws, whatever `threads` is.
         threads : int, optional
@@ -104,6 +110,7 @@ class TVPVAR(VarSpecification):
             burn=burn,
             chains=chains,
             keep=keep,
+            ess=ess,
             rng=rng,
             threads=threads,
             progress=progress,

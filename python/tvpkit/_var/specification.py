@@ -130,11 +130,13 @@ class VarSpecification:
         exog = None if self.exog is None else self.exog.iloc[: len(data)]
         return type(self)(data, exog=exog, prior=self._prior, **self._options())
 
-    def _one_chain(self, draws: int, burn: int, keep: int, rng: RandomSource) -> Draws:
+    def _one_chain(
+        self, draws: int, burn: int, keep: int, rng: RandomSource, ess: int | None = None
+    ) -> Draws:
         """Without the warnings of `sample`, which threads could not safely catch."""
         quiet: dict[str, Any] = {"threads": 1, "progress": False, "checkpoint": None}
         return run_chains(
-            self._target(), draws=draws, burn=burn, chains=1, keep=keep, rng=rng, **quiet
+            self._target(), draws=draws, burn=burn, chains=1, keep=keep, ess=ess, rng=rng, **quiet
         )
 
 
