@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 from ._arguments import flag, whole_number
+from ._progress_lines import line_reporter
 from ._resources import usable_cores, usable_memory
 
 _REPLICATING = ContextVar("replicating", default=False)
@@ -88,7 +89,8 @@ def progress_bar(
     Left to itself, the bar shows on a terminal or in a notebook once the work has taken a moment.
     """
     if not (_someone_is_watching() if progress is None else flag("progress", progress)):
-        yield None
+        unwatched = progress is None and not _REPLICATING.get()
+        yield line_reporter(total, description, unit) if unwatched else None
         return
     # tqdm.auto warns in a notebook that lacks widgets; the text bar works in every one.
     from tqdm import tqdm

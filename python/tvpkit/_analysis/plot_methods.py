@@ -55,7 +55,8 @@ class VarResults(ResponsePlots, ConnectednessPlots):
         Parameters
         ----------
         equations, lags : one or several, optional
-            Those to show; by default all. Bands are drawn for up to four lags.
+            Those to show; by default all. Bands are drawn for up to four lags. All the equations
+            of eight variables or more show only their own lags.
         quantiles : three floats
             As in `plot_volatility`.
         """

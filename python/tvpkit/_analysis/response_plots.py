@@ -12,7 +12,7 @@ from .. import _plots
 from .._arguments import RandomSource, flag, whole_number
 from .._plots import shown
 from .._plots.bands import BAND
-from .._plots.selection import chosen, chosen_horizons, spread_dates
+from .._plots.selection import chosen, chosen_horizons, first_shocks, spread_dates
 from .bands import ShockSize
 from .constant import CONSTANT_DRAWS, constant_responses
 from .identification import Identification, shock_names
@@ -69,7 +69,8 @@ class ResponsePlots(VarPortfolios):
         horizons : int or sequence of int
             Periods after the shock. A single horizon is drawn with its band.
         shocks, responses : str or sequence of str, optional
-            The figure's rows and columns; by default all of them.
+            The figure's rows and columns. By default all of them, or past 49 panels the first
+            shocks, as the figure then says.
         quantiles : three floats
             As in `plot_volatility`.
         size, frozen, cumulative, generalised, stable, restrictions, rng
@@ -157,9 +158,11 @@ class ResponsePlots(VarPortfolios):
             raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
         names, options = self._paths.design.variables, _DEFAULTS | options
         shocks = shock_names(options.get("restrictions"), names)
+        every_shock = options.get("shocks") is None
         panels = {
             "shock": chosen("shocks", options.pop("shocks", None), shocks),
             "response": chosen("responses", options.pop("responses", None), names),
         }
         irf = self.irf(horizon, quantiles=self._levels(quantiles), dates=dates, **options)
-        return irf.drop_duplicates("time").sel(panels)
+        irf = irf.drop_duplicates("time").sel(panels)
+        return first_shocks(irf) if every_shock else irf

@@ -3,11 +3,14 @@
 import argparse
 import atexit
 import gc
+import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
 from .._errors import NumericalError
+from .._progress_lines import progress_lines
+from .._reports.wording import naming_flags
 from . import connectedness, regress, replicate, var
 from .console import complain, plain_warnings
 
@@ -28,11 +31,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # Collecting the libraries' objects at exit takes half a second.
     try:
         args = _parser().parse_args(argv)
-        if argv is None and args.command == "connectedness":
+        if argv is None and args.command != "replicate":
             from .._reports.figure_files import start_lightly
 
             start_lightly()
-        with plain_warnings():
+        words = sys.argv[1:] if argv is None else argv
+        args.typed = [word.partition("=")[0] for word in words if word.startswith("--")]
+        with plain_warnings(), naming_flags(), progress_lines(complain):
             _COMMANDS[args.command].run(args)
     except SystemExit:  # --help and --version
         return 0

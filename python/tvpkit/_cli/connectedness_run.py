@@ -18,7 +18,7 @@ from .._plots.selection import Pairs
 from .._reader.transforms import describe_table, match_columns
 from .._reports.connectedness import ConnectednessOptions, ConnectednessReport
 from .._reports.folder import OutputFolder
-from .._reports.var_options import blaming
+from .._reports.wording import blaming
 from .options import picked, progress
 from .table_options import load_table
 
@@ -90,6 +90,6 @@ def _pairs(texts: list[str] | None, data: pd.DataFrame) -> Pairs:
         if not splits:
             raise ValueError(f"--pairs takes FROM:TO, or one number, not {text!r}")
         names = next((split for split in splits if set(split) <= set(data.columns)), splits[0])
-        with blaming("--pairs"):
+        with blaming("pairs"):
             pairs.append([match_columns(data, [name])[0] for name in names])
     return pairs

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import argparse
 import os
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from .console import say
 
 if TYPE_CHECKING:
     from .._reports.folder import OutputFolder
 
-Fit = TypeVar("Fit")
 
 DRIFTS = {"coef_drift": "the coefficients", "a_drift": "A_t", "h_drift": "the log variances"}
 NAMES: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "NAME"}
@@ -30,6 +28,20 @@ def flag(option: str) -> str:
 def picked(args: argparse.Namespace, *options: str) -> dict[str, Any]:
     """As keywords, for a call that names them as the flags do."""
     return {option: getattr(args, option) for option in options}
+
+
+def split_commas(names: list[str] | None) -> list[str]:
+    """Both "p x i" and "p,x,i" list three names; a comma before a space is part of a name."""
+    return [x for name in names or [] for x in ([name] if ", " in name else name.split(",")) if x]
+
+
+def is_saved_fit(args: argparse.Namespace) -> bool:
+    return args.file is not None and args.file.lower().endswith(".nc")
+
+
+def extends(args: argparse.Namespace) -> bool:
+    """Whether the chains of a saved fit are to be carried on."""
+    return is_saved_fit(args) and any(getattr(args, x, None) for x in ("extend", "ess"))
 
 
 def group(parser: argparse.ArgumentParser, title: str) -> Callable[..., None]:
@@ -57,10 +69,12 @@ def count(minimum: int, maximum: int | None = 10**15, metavar: str = "N") -> dic
     return {"type": parse, "metavar": metavar}
 
 
-def add_output_options(parser: argparse.ArgumentParser) -> None:
+def add_output_options(parser: argparse.ArgumentParser, *, choice: bool = True) -> None:
     add = group(parser, "output")
     add("--out", "folder", default="results", metavar="DIR")
     add("--overwrite", "replace earlier results there")
+    if choice:
+        add("--outputs", "write only these: fit, irf, irf.csv, irf_surface and so on", **NAMES)
     add("--figure-format", choices=("png", "pdf", "svg"), default="png")
     add("--no-figures", "write no figures")
     add("--quiet", "print only warnings and errors")
@@ -69,10 +83,14 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
 def output_folder(args: argparse.Namespace, threads: int | None) -> OutputFolder:
     from .._reports.folder import OutputFolder
 
+    outputs = split_commas(getattr(args, "outputs", None))
+    if outputs and extends(args):
+        outputs.append("fit")
     return OutputFolder(
         args.out,
         figure_format=None if args.no_figures else args.figure_format,
         threads=threads,
+        outputs=outputs or None,
         source=args.file,
         say=partial(say, quiet=args.quiet),
         **picked(args, "overwrite", "checkpoint"),
@@ -89,38 +107,8 @@ def results_of_data(args: argparse.Namespace) -> Iterator[OutputFolder]:
     folder.say_written()
 
 
-def add_sampling_options(parser: argparse.ArgumentParser) -> None:
-    add = group(parser, "sampling")
-    add("--draws", "sweeps used from each chain", **count(1), default=10_000)
-    add("--burn", "sweeps discarded before them", **count(0), default=1_000)
-    add("--chains", "number of chains", **count(1), default=4)
-    add("--keep", "joint draws stored from each chain (up to 500)", **count(1))
-    add("--seed", "makes the run repeatable (drawn and printed)", **count(0, None))
-    add("--threads", "does not change the results (one a core)", **count(1))
-    add("--checkpoint", "save the run there, and resume from it", metavar="FILE")
-
-
 def progress(args: argparse.Namespace) -> bool | None:
     return False if args.quiet else None
-
-
-def sampled(
-    sample: Callable[..., Fit], args: argparse.Namespace, **options: Any
-) -> tuple[Fit, list[Warning | str]]:
-    """Call a model's `sample`, and hold back its warnings."""
-    # Without --seed, a checkpoint that exists carries on with its own.
-    resuming = args.checkpoint is not None and os.path.exists(os.path.expanduser(args.checkpoint))
-    seed = fresh_seed() if args.seed is None and not resuming else args.seed
-    source = f"resuming {args.checkpoint}" if resuming else f"with --seed {seed}"
-    say(
-        f"Sampling {args.chains} chain{'s' * (args.chains > 1)} of {args.draws:,} draws "
-        f"after a burn-in of {args.burn:,}, {source}",
-        args.quiet,
-    )
-    options |= picked(args, "burn", "chains", "keep", "threads", "checkpoint")
-    with warnings.catch_warnings(record=True) as held:
-        fit = sample(args.draws, rng=seed, progress=progress(args), **options)
-    return fit, [warning.message for warning in held]
 
 
 def fresh_seed() -> int:

@@ -3,29 +3,39 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from typing import TYPE_CHECKING
 
-from . import options
+from . import options, sampling
 from .console import say
-from .options import NAMES, QUANTILES, count, flag, group, sampled
-from .table_options import add_table_options, load_table, split_commas
+from .options import NAMES, QUANTILES, count, flag, group, split_commas
+from .table_options import add_table_options, load_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
     from .._regression.model import TVPRegression
+    from .._reports.folder import OutputFolder
 
 SUMMARY = "Estimate a regression whose coefficients drift over time."
-USAGE = "tvpkit regress (FILE --y NAME --varying NAME ... [--fixed NAME ...] | --example) [options]"
+USAGE = "tvpkit regress (FILE --y NAME --varying NAME ... | FIT.nc | --example) [options]"
 
 _CONSTANT = "const"
 # The options that only some methods use.
 _METHODS_OF = {"max_iterations": ["ml", "em", "mcem"]}
-_METHODS_OF |= {option: ["mcmc"] for option in ("volatility", "prior", "errors")}
+_METHODS_OF |= {option: ["mcmc"] for option in ("volatility", "prior", "errors", "ess")}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", action="store_true", help="the US consumption function")
+    _add_model_options(parser)
+    group(parser, "results")("--quantiles", "of the bands (0.16 0.5 0.84)", **QUANTILES)
+    sampling.add_sampling_options(parser)
+    options.add_output_options(parser)
+    add_table_options(parser)
+
+
+def _add_model_options(parser: argparse.ArgumentParser) -> None:
     add = group(parser, "model")
     add("--y", "the dependent variable", metavar="NAME")
     add("--varying", "regressors with drifting coefficients; const is a constant", **NAMES)
@@ -37,15 +47,17 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--volatility", "for mcmc (ar1)", choices=("ar1", "random-walk", "constant"))
     add("--prior", "for mcmc (unit-free)", choices=("unit-free", "shrinkage", "nakajima"))
     add("--errors", "for mcmc: t allows for outliers (normal)", choices=("normal", "t"))
-    add("--quantiles", "of the bands (0.16 0.5 0.84)", **QUANTILES)
-    options.add_sampling_options(parser)
-    options.add_output_options(parser)
-    add_table_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     with options.results_of_data(args) as folder:
+        sampling.check_source(args, _add_model_options)
+        if options.is_saved_fit(args):
+            _report_saved(args, folder)
+            return
         _check_combinations(args)
+        from .._regression.prior import checked_prior
+        from .._regression.target import posterior_target
         from .._reports.regression import RegressionReport
         from ..priors import NakajimaRegression, Shrinkage
 
@@ -65,14 +77,33 @@ def run(args: argparse.Namespace) -> None:
                 f"errors: {'Student-t' if errors == 't' else errors}"
             )
             prior = {"nakajima": NakajimaRegression(), "shrinkage": Shrinkage()}.get(args.prior)
-            chosen = {"volatility": law.replace("-", "_"), "prior": prior, "errors": errors}
-            report.write(*sampled(model.sample, args, **chosen))
+            law = law.replace("-", "_")
+            sample = partial(model.sample, volatility=law, prior=prior, errors=errors)
+            target = posterior_target(model._design, checked_prior(prior), law, errors)
+            report.write(*sampling.sampled(sample, target, args, folder))
         else:
             seed = options.fresh_seed() if args.seed is None else args.seed
             if args.method == "mcem":
                 folder.say(f"Monte Carlo EM with --seed {seed}")
             iterations = args.max_iterations or 1_000
             report.write(model.fit(args.method, max_iterations=iterations, rng=seed))
+
+
+def _report_saved(args: argparse.Namespace, folder: OutputFolder) -> None:
+    from .._regression.posterior import TVPRegressionFit
+    from .._reports.regression import RegressionReport
+
+    fit = sampling.saved_fit(args, TVPRegressionFit)
+    report = RegressionReport(
+        fit.model,
+        folder,
+        sampled=True,
+        shrinkage=fit._may_be_constant,
+        student="degrees" in fit.trace,
+        quantiles=args.quantiles,
+        save=options.extends(args),
+    )
+    report.write(*sampling.continued(fit, args, folder))
 
 
 def _check_combinations(args: argparse.Namespace) -> None:

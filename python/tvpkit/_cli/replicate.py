@@ -30,7 +30,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", "run on the Dask cluster at tcp://HOST:PORT", metavar="ADDRESS")
     add("--checkpoint", "keep finished work there, and resume from it", metavar="DIR")
     add("--data", "the three series of nakajima-var", dest="file", metavar="FILE")
-    add_output_options(parser)
+    add_output_options(parser, choice=False)
 
 
 def run(args: argparse.Namespace) -> None:

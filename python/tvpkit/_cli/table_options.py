@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from .options import NAMES, flag, group
+from .options import NAMES, flag, group, split_commas
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -73,11 +73,6 @@ def load_table(
         if names is not None:
             frame = transform(frame, split_commas(names))
     return frame
-
-
-def split_commas(names: list[str] | None) -> list[str]:
-    """Both "p x i" and "p,x,i" list three names; a comma before a space is part of a name."""
-    return [x for name in names or [] for x in ([name] if ", " in name else name.split(",")) if x]
 
 
 def _read_file(path: str | None, columns: list[str] | None, overrides: dict[str, Any]) -> DataFrame:

@@ -2,13 +2,14 @@
 
 import argparse
 
-from . import options
+from . import options, sampling
 from .options import DRIFTS, NAMES, QUANTILES, count, flag, group
 from .table_options import add_table_options
 
 SUMMARY = "Estimate a TVP-VAR with stochastic volatility, and its impulse responses."
-USAGE = "tvpkit var (FILE | --example) [--lags N] [--out DIR] [options]"
+USAGE = "tvpkit var (FILE | FIT.nc | --example) [--lags N] [--out DIR] [options]"
 
+_USUAL_FIGURES = 7
 # An option, and the one without which it would do nothing.
 _NEEDS = {
     "condition": "forecast",
@@ -22,16 +23,21 @@ _NEEDS = {
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", action="store_true", help="use the bundled US quarterly data")
     _add_model_options(parser)
-    options.add_sampling_options(parser)
+    sampling.add_sampling_options(parser)
     _add_response_options(parser)
     _add_extra_options(parser)
+    add = group(parser, "dates of the results")
+    add("--at", "only these", nargs="+", action="extend", metavar="DATE")
+    add("--every", "every Nth; 1 gives all (as many as keep a table to 300,000 rows)", **count(1))
     options.add_output_options(parser)
     add_table_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     with options.results_of_data(args) as folder:
+        sampling.check_source(args, _add_model_options, also=["--evaluate"])
         _check_combinations(args)
+        folder.expect_figures(0 if args.outputs else _USUAL_FIGURES)
         from .var_run import fit_and_report
 
         fit_and_report(args, folder)
@@ -41,6 +47,8 @@ def _check_combinations(args: argparse.Namespace) -> None:
     for option, needed in _NEEDS.items():
         if getattr(args, option) is not None and getattr(args, needed) is None:
             raise ValueError(f"{flag(option)} needs {flag(needed)}")
+    if args.at and args.every:
+        raise ValueError("give either --at or --every, not both")
     if args.demean and args.evaluate is not None:
         raise ValueError("--demean would let --evaluate see later data, through the means")
     if args.training is not None and args.prior != "primiceri":
@@ -110,6 +118,8 @@ def _add_response_options(parser: argparse.ArgumentParser) -> None:
         choices=("average", "date", "unit"),
         default="average",
     )
+    add("--shocks", "to report, here and in --fevd (all; figures show the first of many)", **NAMES)
+    add("--responses", "likewise, and the equations of the coefficients' figure (all)", **NAMES)
     add("--frozen", "hold the coefficients at the date of the shock")
     add("--cumulative", "sum the responses over the steps")
     add(

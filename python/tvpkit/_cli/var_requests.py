@@ -9,7 +9,7 @@ import pandas as pd
 from .._analysis.sign_restrictions import SignRestrictions
 from .._arguments import FloatArray
 from .._reader.names import match_names
-from .._reports.var_options import blaming
+from .._reports.wording import blaming
 
 
 def sign_restrictions(
@@ -27,10 +27,10 @@ def sign_restrictions(
             raise ValueError(f"--sign {text!r} is not of the form policy:tbill=+,inflation=-")
         if shock in shocks:
             raise ValueError(f"--sign names the shock {shock!r} twice; give its signs together")
-        matched = _variables("--sign", names, variables)
+        matched = _variables("sign", names, variables)
         shocks[shock] = dict(zip(matched, map(str.strip, signs), strict=True))
     options: dict[str, Any] = {"horizons": horizons, "tries": tries}
-    with blaming("--sign"):
+    with blaming("sign"):
         restrictions = SignRestrictions(shocks, **{key: x for key, x in options.items() if x})
         restrictions._shocks(variables)
     return restrictions
@@ -50,7 +50,7 @@ def conditions(texts: list[str], variables: list[str], steps: int) -> dict[str, 
             raise ValueError(f"--condition {text!r} is longer than --forecast {steps}")
         names.append(name)
         paths.append(path)
-    return dict(zip(_variables("--condition", names, variables), paths, strict=True))
+    return dict(zip(_variables("condition", names, variables), paths, strict=True))
 
 
 def future_exog(ahead: pd.DataFrame, steps: int) -> FloatArray | None:
@@ -65,6 +65,6 @@ def future_exog(ahead: pd.DataFrame, steps: int) -> FloatArray | None:
     return values
 
 
-def _variables(flag: str, names: Sequence[str], variables: list[str]) -> list[str]:
-    with blaming(flag):
+def _variables(option: str, names: Sequence[str], variables: list[str]) -> list[str]:
+    with blaming(option):
         return match_names(variables, names, "variable")

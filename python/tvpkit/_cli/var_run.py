@@ -7,19 +7,19 @@ import pandas as pd
 
 from .. import datasets, priors
 from .._dates import date_text
-from .._evaluation.scores import BATCHES
 from .._execution import check_memory, thread_count
 from .._mcmc.run import DEFAULT_KEEP
 from .._reader.transforms import demeaned, describe_table, match_columns
-from .._reports.evaluation import VarEvaluation
 from .._reports.folder import OutputFolder
 from .._reports.var import plan_var, write_var
 from .._reports.var_options import VarOptions
 from .._reports.var_results import EXTRAS
+from .._var.fit import TVPVARFit
 from .._var.model import TVPVAR
 from .console import say
-from .options import DRIFTS, picked, progress, sampled
-from .table_options import load_table, split_commas
+from .options import DRIFTS, extends, is_saved_fit, picked, progress, split_commas
+from .sampling import continued, sampled, saved_fit
+from .table_options import load_table
 from .var_requests import conditions, future_exog, sign_restrictions
 
 _MANY_VARIABLES = 5
@@ -27,9 +27,19 @@ _MANY_VARIABLES = 5
 
 def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
     """Everything is checked before sampling, so that a bad option or folder costs no waiting."""
-    data, exog = _load(args)
-    model, names = _model(data, exog.iloc[: len(data)], args), list(data.columns)
-    draws = args.chains * min(args.draws, args.keep or DEFAULT_KEEP)
+    saved = saved_fit(args, TVPVARFit) if is_saved_fit(args) else None
+    if saved is None:
+        data, exog = _load(args)
+        model, ahead = _model(data, exog.iloc[: len(data)], args), exog.iloc[len(data) :]
+        draws = args.chains * min(args.draws, args.keep or DEFAULT_KEEP)
+    else:
+        model, ahead, draws = saved.model, pd.DataFrame(), saved._paths.source.draws
+        if args.forecast and model.exog is not None:
+            raise ValueError(
+                "--forecast needs the future of --exog, which a saved fit lacks; in Python, "
+                "give it to tvpkit.load(FILE).forecast"
+            )
+    names = model._design.variables
     step = 8 * len(names) ** 2 * draws * thread_count(args.threads)
     last = max(args.sign_horizons or [0])
     check_memory(step * last, "the restricted responses", "lower --sign-horizons")
@@ -40,19 +50,27 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
         generalised=args.fevd == "generalised",
         steps=args.forecast or 0,
         conditions=conditions(args.condition or [], names, args.forecast),
-        exog=future_exog(exog.iloc[len(data) :], args.forecast) if args.forecast else None,
+        exog=future_exog(ahead, args.forecast) if args.forecast else None,
         progress=progress(args),
         **picked(args, "quantiles", "horizon", "frozen", "cumulative", "stable", "threads"),
-        **picked(args, "irf_horizons", "irf_dates"),
+        **picked(args, "irf_horizons", "irf_dates", "at", "every"),
+        **{x: split_commas(getattr(args, x)) or None for x in ("shocks", "responses")},
     )
     evaluation = None
     if args.evaluate is not None:
+        from .._evaluation.scores import BATCHES
+        from .._reports.evaluation import VarEvaluation
+
         if args.draws < BATCHES:
             raise ValueError(f"--evaluate needs --draws of at least {BATCHES}")
         horizons, lags = args.evaluate_horizons or (), args.compare_lags or ()
         evaluation = VarEvaluation(model, args.evaluate, horizons=horizons, lags=lags)
-    plan_var(model, draws, folder, ask, evaluation.tables if evaluation else ())
-    fit, warned = sampled(model.sample, args)
+    more = evaluation.tables if evaluation else ()
+    tables = plan_var(model, draws, folder, ask, more, fit=saved is None or extends(args))
+    if saved is None:
+        fit, warned = sampled(model.sample, model._target(), args, folder, tables)
+    else:
+        fit, warned = continued(saved, args, folder, tables)
     write_var(fit, folder, ask, warned)
     if evaluation:
         folder.say(f"Evaluating forecasts from {args.evaluate} on: {evaluation.fits} more fits")

@@ -4,25 +4,39 @@ from collections.abc import Sequence
 
 import numpy as np
 import xarray as xr
+from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from .._arguments import FloatArray
 from .connectedness import total_and_net
 from .grid import Grid
-from .paths import Style, bands_over_time, draw_zero, legend_entries, line_styles, time_grid
+from .paths import (
+    COLOURS,
+    Style,
+    bands_over_time,
+    draw_zero,
+    legend_entries,
+    line_styles,
+    time_grid,
+)
 
 _REST_COLOUR = "0.85"
 _TOTAL_STYLE: Style = {"color": "0.1", "linewidth": 0.8}
 
 
-def fevd_figure(mean: xr.DataArray, generalised: bool) -> Figure:
-    """The shares at the last horizon of `mean`, which is (time, horizon, response, shock)."""
+def fevd_figure(mean: xr.DataArray, generalised: bool, rest: str | None = None) -> Figure:
+    """The shares at the last horizon of `mean`, which is (time, horizon, response, shock).
+
+    `rest` labels what they leave over, and is empty if they leave nothing.
+    """
     shares, steps = mean.isel(horizon=-1), int(mean["horizon"][-1])
     fills = _fills(shares["shock"].values)
     layers = shares.transpose("response", "shock", "time").values
-    if shares.sizes["shock"] < shares.sizes["response"]:
-        fills["Unidentified shocks"] = Patch(color=_REST_COLOUR, linewidth=0)
+    if rest is None:
+        rest = "Unidentified shocks" * (shares.sizes["shock"] < shares.sizes["response"])
+    if rest:
+        fills[rest] = Patch(color=_REST_COLOUR, linewidth=0)
         layers = np.concatenate([layers, 1 - layers.sum(axis=1, keepdims=True)], axis=1)
     heading = (
         f"{'Generalised shares' if generalised else 'Shares'} of the forecast error variance, "
@@ -57,9 +71,12 @@ def connectedness_figure(bands: xr.Dataset) -> Figure:
 
 
 def _fills(shocks: Sequence[str] | np.ndarray) -> dict[str, Patch]:
+    colours = [style["color"] for style in line_styles(len(shocks))]
+    if len(COLOURS) < len(shocks) <= 20:  # Neighbours on a colour scale would look alike.
+        colours = list(colormaps["tab20"](np.r_[0:20:2, 1:20:2][: len(shocks)]))
     return {
-        f"{shock} shock": Patch(color=style["color"], alpha=0.8, linewidth=0)
-        for shock, style in zip(shocks, line_styles(len(shocks)), strict=True)
+        f"{shock} shock": Patch(color=colour, alpha=0.8, linewidth=0)
+        for shock, colour in zip(shocks, colours, strict=True)
     }
 
 

@@ -13,6 +13,7 @@ from .text import LARGE, NORMAL, SMALL, ShortNumbers, literal, text_width, wrap
 # Inches: for tick labels, at the figure's edge, and for a line of text.
 _LEFT, _BELOW, _EDGE, _LINE = 0.56, 0.32, 0.2, 0.16
 _PAGE_WIDTH, _NARROWEST, _NARROWEST_NOTE = 7.5, 1.55, 5.5
+_MOST_COLUMNS = 8
 _CLOSE = 0.16  # between panels that share their scales
 
 
@@ -113,7 +114,8 @@ class Grid(Page):
         width = columns * self.panel_width + margins
         super().__init__(heading, width, height, legend=legend, note=note)
         if xlabel:
-            self.figure.supxlabel(xlabel, y=0.07 / self._height, **literal(xlabel, NORMAL))
+            above_note = self._height - self._top - height + 0.07
+            self.figure.supxlabel(xlabel, y=above_note / self._height, **literal(xlabel, NORMAL))
         self.panels: list[Axes] = []
         for number, title in enumerate(titles):
             row, column = divmod(number, columns)
@@ -149,6 +151,11 @@ class Grid(Page):
         for panel in self.panels:
             across = panel.get_yaxis_transform()
             panel.hlines(rules, 0, 1, color="0.9", linewidth=0.5, transform=across, zorder=0)
+
+
+def wrapped_columns(row: int) -> int:
+    """The columns of a grid whose panels come in rows of `row`. Long rows run on."""
+    return row if row <= _MOST_COLUMNS else min((5, 4), key=lambda columns: -row % columns)
 
 
 def _style(panel: Axes) -> None:

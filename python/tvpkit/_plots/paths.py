@@ -22,6 +22,7 @@ from .time_axis import TimeAxis
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = ("-", "--", "-.", ":")
 _BAND_ALPHA = 0.18
+_LONG_PATH = 800  # dates
 
 Style = dict[str, Any]
 
@@ -38,6 +39,8 @@ def draw_band(panel: Axes, x: FloatArray, band: FloatArray, style: Style, shade:
     """`band` has the rows (lower edge, line, upper edge)."""
     if shade:
         panel.fill_between(x, band[0], band[2], color=style["color"], alpha=_BAND_ALPHA, lw=0)
+    if len(x) > _LONG_PATH:  # A thick line would cover its band.
+        style = style | {"linewidth": min(style.get("linewidth", 1), 0.6)}
     panel.plot(x, band[1], marker="o" if len(x) == 1 else "", **style)
     panel.set_xmargin(0)
 
@@ -59,14 +62,17 @@ def legend_entries(
 
 
 def time_grid(
-    heading: str, titles: Iterable[Any], index: pd.Index, legend: Mapping[str, Artist]
+    heading: str,
+    titles: Iterable[Any],
+    index: pd.Index,
+    legend: Mapping[str, Artist],
+    note: str = "",
 ) -> tuple[Grid, TimeAxis]:
     """A panel for each title, all over the dates of `index`. Up to three take the full width."""
     names = [str(title) for title in titles]
     columns = 1 if len(names) <= 3 else 2 if len(names) == 4 else 3 if len(names) <= 18 else 5
-    grid = Grid(
-        heading, names, columns, legend=legend, aspect=0.26 if 1 < len(names) <= 3 else 0.55
-    )
+    aspect = 0.26 if 1 < len(names) <= 3 else 0.55
+    grid = Grid(heading, names, columns, legend=legend, aspect=aspect, note=note)
     grid.label_last_row_only()
     time = TimeAxis(index, grid.panel_width)
     for panel in grid.panels:
@@ -76,7 +82,12 @@ def time_grid(
 
 
 def bands_over_time(
-    heading: str, band: xr.DataArray, titles: Sequence[str] | None = None, *, zero: bool = False
+    heading: str,
+    band: xr.DataArray,
+    titles: Sequence[str] | None = None,
+    *,
+    zero: bool = False,
+    note: str = "",
 ) -> Figure:
     """A panel for each column of `band`, which is (quantile, time, column)."""
     styles = line_styles(1)
@@ -85,6 +96,7 @@ def bands_over_time(
         band[band.dims[2]].values if titles is None else titles,
         band.get_index("time"),
         legend_entries([line_name(band)], styles, band),
+        note,
     )
     for panel, values in zip(grid.panels, band.values.transpose(2, 0, 1), strict=True):
         draw_band(panel, time.x, values, styles[0], shade=True)

@@ -12,6 +12,8 @@ from .._tables import column_name
 
 RECENT_PERIODS = 40  # of data, before a forecast
 _STRONGEST_PAIRS = 6
+# A figure of more panels than the first is illegible, and by default shows up to the second.
+MOST_PANELS, FEW_PANELS = 49, 24
 
 Pairs: TypeAlias = int | Sequence[Sequence[str]] | None
 
@@ -21,6 +23,16 @@ def chosen(name: str, wanted: Any, labels: Sequence[Any]) -> list[Any]:
     if wanted is None:
         return list(labels)
     return list(dict.fromkeys(column_name(item, name, labels) for item in _as_list(name, wanted)))
+
+
+def first_shocks(irf: xr.DataArray) -> xr.DataArray:
+    """All of `irf`, or as many shocks as a page holds, with a note that says so."""
+    shocks, responses = irf.sizes["shock"], irf.sizes["response"]
+    count = max(1, FEW_PANELS // responses)
+    if shocks * responses <= MOST_PANELS or count >= shocks:
+        return irf
+    note = f"Shown: the first {f'{count} ' * (count > 1)}of {shocks} shocks."
+    return irf.isel(shock=slice(count)).assign_attrs(note=note)
 
 
 def chosen_pairs(name: str, wanted: Any, labels: Sequence[str]) -> int | list[tuple[str, ...]]:

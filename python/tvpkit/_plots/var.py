@@ -7,7 +7,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from .bands import line_name
-from .grid import Grid
+from .grid import Grid, wrapped_columns
 from .paths import (
     COLOURS,
     bands_over_time,
@@ -17,6 +17,7 @@ from .paths import (
     line_styles,
     time_grid,
 )
+from .selection import FEW_PANELS, MOST_PANELS
 from .time_axis import TimeAxis
 
 _MOST_SHADED_LAGS = 4
@@ -33,7 +34,7 @@ def relations_figure(band: xr.DataArray, variables: Sequence[str]) -> Figure:
     titles = [f"{cause} → {name}" for i, name in enumerate(variables) for cause in variables[:i]]
     if not titles:
         raise ValueError("a model of one variable has no simultaneous relations to plot")
-    return bands_over_time("Simultaneous relations", band, titles, zero=True)
+    return _pairs_figure("Simultaneous relations", band, titles)
 
 
 def correlations_figure(band: xr.DataArray) -> Figure:
@@ -46,7 +47,22 @@ def correlations_figure(band: xr.DataArray) -> Figure:
         variable=xr.Variable("pair", rows), other_variable=xr.Variable("pair", columns)
     )
     titles = [f"{names[j]} and {names[i]}" for i, j in zip(rows, columns, strict=True)]
-    return bands_over_time("Correlations of the residuals", pairs, titles, zero=True)
+    return _pairs_figure("Correlations of the residuals", pairs, titles)
+
+
+def _pairs_figure(heading: str, band: xr.DataArray, titles: list[str]) -> Figure:
+    """`band` is (quantile, time, pair). Of too many pairs, those that are most clearly not zero."""
+    if len(titles) <= MOST_PANELS:
+        return bands_over_time(heading, band, titles, zero=True)
+    lower, line, upper = band.values
+    width = (upper - lower).mean(axis=0)
+    distance = np.abs(line).mean(axis=0) / (width if width.all() else 1)
+    shown = np.sort(np.argsort(-distance, kind="stable")[:FEW_PANELS])
+    note = f"Shown: the {FEW_PANELS} of {len(titles)} pairs that lie furthest from zero"
+    note += ", for the width of their bands." if width.all() else "."
+    return bands_over_time(
+        heading, band[:, :, shown], [titles[i] for i in shown], zero=True, note=note
+    )
 
 
 def stability_figure(root: xr.DataArray, explosive_share: xr.DataArray) -> Figure:
@@ -68,7 +84,10 @@ def stability_figure(root: xr.DataArray, explosive_share: xr.DataArray) -> Figur
 def coefficients_figure(
     band: xr.DataArray, variables: Sequence[str], lags: Sequence[int], exog: Sequence[str]
 ) -> Figure:
-    """A row an equation, a column for the intercept and each series, and a line a lag."""
+    """A row an equation, a column for the intercept and each series, and a line a lag.
+
+    Every equation of a large VAR would be too many panels, so each then shows its own lags.
+    """
     styles = line_styles(len(lags))
     unlagged = styles[0] | {"color": "0.2"}
     shade = len(lags) <= _MOST_SHADED_LAGS
@@ -80,10 +99,16 @@ def coefficients_figure(
             lines = [(f"{name}.L{lag}", style) for lag, style in zip(lags, styles, strict=True)]
             panels.append((f"{equation} on {name}", equation, lines))
         panels += [(f"{equation} on {name}", equation, [(name, unlagged)]) for name in exog]
+    row, note = len(panels) // band.sizes["equation"], ""
+    if band.sizes["equation"] == len(variables) and len(variables) ** 2 > MOST_PANELS:
+        note = f"Shown: each variable's own lags, {len(variables)} of {len(panels)} panels."
+        panels = [x for x in panels if x[2][0][0] == f"{x[1]}.L{lags[0]}"]
+        row = 4 if len(panels) <= 16 else 5
     grid = Grid(
         "Coefficients",
         [title for title, _, _ in panels],
-        len(panels) // band.sizes["equation"],
+        wrapped_columns(row),
+        note=note,
         legend=legend_entries([f"Lag {lag}" for lag in lags], styles, band if shade else None),
     )
     grid.label_last_row_only()

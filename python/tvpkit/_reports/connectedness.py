@@ -24,7 +24,7 @@ from . import portfolios
 from .connectedness_text import floor_text, not_above_floor, posterior_text, table_text, totals_text
 from .csv_files import tidy_measures
 from .folder import OutputFolder
-from .var_options import blaming
+from .wording import blaming, option
 
 _TOTALS, _DIRECTIONS = ["total", "corrected_total"], ["to_others", "from_others", "net"]
 _JOINT = ["joint_to", "joint_from", "joint_net"]
@@ -59,8 +59,8 @@ class ConnectednessReport:
         self._folder, self._ask, (rows, k) = folder, ask, model._data.shape
         if k == 1:
             raise ValueError("connectedness needs at least two variables")
-        self._pairs = chosen_pairs("--pairs", ask.pairs, list(model._data.columns))
-        with blaming("--bands"):
+        self._pairs = chosen_pairs(option("pairs"), ask.pairs, list(model._data.columns))
+        with blaming("bands"):
             _frequency_bands(ask.bands, ask.horizon)
         if ask.quantiles is not None:
             band_levels(ask.quantiles)
@@ -79,10 +79,12 @@ class ConnectednessReport:
         if isinstance(model, RollingVAR) and model._options["window"] in (None, rows):
             if ask.portfolios:
                 raise ValueError(
-                    "--portfolios needs estimates at many dates; use a shorter --window"
+                    f"{option('portfolios')} needs estimates at many dates; "
+                    f"use a shorter {option('window')}"
                 )
             figures = ["table", "network"]  # one date makes no path
-        folder.plan(tables, figures, fit=True)
+        asked = ["frequency"] * (ask.bands is not None) + ["credible"] * (ask.quantiles is not None)
+        folder.plan(tables, figures, fit=True, asked=asked + ["portfolios"] * ask.portfolios)
 
     def write(self, fit: FilteredFit[Any]) -> None:
         ask, folder = self._ask, self._folder
@@ -100,10 +102,10 @@ class ConnectednessReport:
         folder.begin_figures()
         folder.write("fit.nc", fit.save)
         table = self._write_table(point)
-        folder.begin_figures()
         self._add_paths("total", point[totals])
         self._add_paths("directional", point[directions])
-        folder.add("pairwise", _by_pair(point["pairwise"]), decimals=_DECIMALS)
+        if folder.wants("pairwise"):
+            folder.add("pairwise", _by_pair(point["pairwise"]), decimals=_DECIMALS)
         if isinstance(fit, DiscountFit):
             folder.add("search", fit.search.to_dataframe())
         floor = self._write_floor(fit, table.attrs["total"]) if ask.refits else None
@@ -129,11 +131,11 @@ class ConnectednessReport:
         table, k, edges = averaged_table(point), point.sizes["variable"], self._ask.edges
         shares = table.iloc[:k, :k]
         note = shares_note(self._ask.horizon, **self._kind, averaged=point.get_index("time"))
-        self._folder.add(
-            "table", table, lambda: _plots.connectedness_table.heat_map_figure(shares, note)
-        )
         self._folder.drawings["network"] = lambda: _plots.connectedness_table.network_figure(
             shares, edges, note
+        )
+        self._folder.add(
+            "table", table, lambda: _plots.connectedness_table.heat_map_figure(shares, note)
         )
         self._folder.say(f"\n{note}\n{table_text(table, 'table.csv')}\n\n{totals_text(table)}")
         return table

@@ -49,21 +49,38 @@ def write_csv(table: pd.DataFrame, path: Path, decimals: int | None = None) -> N
     # Excel needs the byte-order mark to recognise UTF-8; some other readers trip over it.
     is_ascii = all(str(cell).isascii() for cells in (*levels, header) for cell in cells)
     encoding = "utf-8" if is_ascii else "utf-8-sig"
+    heading = ",".join(map(_quoted, [*index.names, *header])) + os.linesep
     if (
         decimals is not None
         and (np.abs(numbers := table.to_numpy(float)) < 2**31 / 10**decimals).all()
     ):
         texts = [_padded([_quoted(label).encode() + b"," for label in level]) for level in levels]
         with path.open("wb") as file:
-            file.write(
-                (",".join(map(_quoted, [*index.names, *header])) + os.linesep).encode(encoding)
-            )
+            file.write(heading.encode(encoding))
             for start in range(0, len(table), _ROWS_AT_ONCE):
                 part = slice(start, start + _ROWS_AT_ONCE)
                 keys = [x[codes[part]] for x, codes in zip(texts, index.codes, strict=True)]
                 cells = _fixed_point(numbers[part], decimals)
                 ends = _padded([os.linesep.encode()]).repeat(len(cells), axis=0)
                 file.write(np.hstack([*keys, cells[:, :-1], ends]).tobytes().translate(None, _PAD))
+        return
+    if (
+        len(header)
+        and None not in index.names
+        and all(dtype == np.float64 for dtype in table.dtypes)
+    ):
+        # The text that pandas writes, in a third of the time.
+        names = [np.array([*map(_quoted, level)], object) for level in levels]
+        numbers = table.to_numpy()
+        with path.open("w", encoding=encoding, newline="") as text:
+            text.write(heading)
+            for start in range(0, len(table), _ROWS_AT_ONCE):
+                part = slice(start, start + _ROWS_AT_ONCE)
+                columns = [x[codes[part]] for x, codes in zip(names, index.codes, strict=True)]
+                columns += [
+                    [repr(x) if x == x else "" for x in xs] for xs in numbers[part].T.tolist()
+                ]
+                text.write(os.linesep.join(map(",".join, zip(*columns, strict=True))) + os.linesep)
         return
     labels = {
         title: level.take(codes)

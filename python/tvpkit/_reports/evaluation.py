@@ -7,7 +7,8 @@ from .._evaluation import recursive as evaluation
 from .._var.model import TVPVAR
 from .csv_files import as_text
 from .folder import OutputFolder
-from .var_options import blaming, positions_of
+from .var_options import positions_of
+from .wording import blaming, option
 
 
 class VarEvaluation:
@@ -18,14 +19,16 @@ class VarEvaluation:
     ) -> None:
         self._model, index = {_name(model.lags): model}, model.data.index
         self.tables = ["evaluation", "evaluation_scores"] + ["lags"] * bool(lags)
-        (first,) = positions_of("--evaluate", [start], index)
+        (first,) = positions_of("evaluate", [start], index)
         self._start, periods = index[first], len(index) - first
         self._horizons = horizons or [h for h in (1, 4) if h <= periods]
         if max(self._horizons) > periods:
-            raise ValueError(f"--evaluate-horizons can be at most {periods}, the periods left")
-        with blaming("--compare-lags"):
+            raise ValueError(
+                f"{option('evaluate_horizons')} can be at most {periods}, the periods left"
+            )
+        with blaming("compare_lags"):
             self._rivals = {_name(n): _with_lags(model, n) for n in lags}
-        with blaming("--evaluate"):
+        with blaming("evaluate"):
             evaluation._first_row(self._model | self._rivals, index, self._start)
         self.fits = periods * (1 + len(self._rivals))
 

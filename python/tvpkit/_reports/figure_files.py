@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 _DPI = 120
 _FIGURES_A_PROCESS = 2  # Fewer would not repay its start.
+# Where these are installed, xarray and pandas spend over a second importing them.
+_UNUSED = ("dask", "pyarrow")
 
 Draw = Callable[[], "Figure"]
 
@@ -42,7 +44,9 @@ class Painters(ExitStack):
         self._results: dict[Draw, tuple[bytes, list[Warning]]] = {}
 
     def start(self, figures: int, cores: int) -> None:
-        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
+        # A helper unpickles this process's tables, so it may do without only what this one does.
+        unused = [name for name in _UNUSED if sys.modules.get(name, True) is None]
+        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve({unused})"]
         env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         with suppress(OSError):  # as when no more processes are allowed
@@ -56,14 +60,17 @@ class Painters(ExitStack):
         self._waiting += [draw for draw in figures if draw not in self._begun]
         self._begun.update(figures)
 
-        def start(helper: Any) -> None:
+        def work(helper: Any, is_new: bool) -> None:
             with suppress(Exception):
-                pickle.load(helper.stdout)  # It has loaded.
-                self._ready[helper] = threading.Lock()
+                if is_new:
+                    pickle.load(helper.stdout)  # It has loaded.
+                    self._ready[helper] = threading.Lock()
                 self._feed(helper, file_format)
 
-        for helper in self._helpers[self._started :]:
-            threading.Thread(target=start, args=(helper,), daemon=True).start()
+        # A helper that has run out of figures is set going again.
+        for number, helper in enumerate(self._helpers):
+            if (is_new := number >= self._started) or helper in self._ready:
+                threading.Thread(target=work, args=(helper, is_new), daemon=True).start()
         self._started = len(self._helpers)
 
     def _feed(self, helper: Any, file_format: str) -> None:
@@ -97,11 +104,19 @@ class Painters(ExitStack):
         return [results[x][0] if x in results else _render(x, file_format, _DPI) for x in figures]
 
 
-def start_lightly() -> None:
+def start_lightly(unused: Sequence[str] = _UNUSED) -> None:
     """For a short process of our own, much of whose time goes to imports."""
     gc.set_threshold(200_000)  # Imports make many objects, and little garbage.
-    # Where Dask is installed, xarray spends a second importing it.
-    sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
+    for name in unused:
+        sys.modules.setdefault(name, None)  # type: ignore[arg-type]
+
+
+def _import_matplotlib() -> None:
+    """Half of that import writes the help of each artist's ``set``, which no command shows."""
+    if "matplotlib" not in sys.modules and sys.modules.get(_UNUSED[0], True) is None:
+        from matplotlib.artist import Artist
+
+        Artist._update_set_signature_and_docstring = classmethod(lambda cls: None)  # type: ignore[attr-defined]
 
 
 def _end(helper: subprocess.Popen[bytes]) -> None:
@@ -109,10 +124,11 @@ def _end(helper: subprocess.Popen[bytes]) -> None:
         helper.kill()
 
 
-def serve() -> None:
+def serve(unused: list[str]) -> None:
     """A helper's life: answer each pickled figure with its file and its warnings."""
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    start_lightly()
+    start_lightly(["dask", *unused])
+    _import_matplotlib()
     from matplotlib.backends import backend_agg  # noqa: F401
 
     from .._plots import connectedness, mcmc, responses, var  # noqa: F401
@@ -128,6 +144,7 @@ def serve() -> None:
 
 
 def _render(draw: Draw, file_format: str, dpi: int) -> bytes:
+    _import_matplotlib()
     from matplotlib import rc_context
 
     options: dict[str, Any] = {"format": file_format, "dpi": dpi}

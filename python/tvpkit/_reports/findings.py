@@ -20,7 +20,7 @@ def finding_names(*, shrinkage: bool, student: bool) -> tuple[list[str], list[st
 
 
 def write_findings(fit: MCMCFit, folder: OutputFolder) -> None:
-    if "time_variation.csv" in folder.planned:
+    if folder.wants("time_variation"):
         _write_variation(fit.time_variation(), folder)
     if "outliers.csv" in folder.planned:
         _write_outliers(fit.outliers(_OUTLIER), folder)

@@ -12,12 +12,14 @@ from typing import TYPE_CHECKING, Self
 
 from .._files import atomic_path, clear_leftovers, locked, patiently, real_path
 from .figure_files import Draw, Painters
+from .wording import option
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 # Names the files that the last run wrote, one a line: the only ones that are ever deleted.
 _RECORD = ".tvpkit-files"
+_FIT = "fit.nc"
 
 
 @dataclass(eq=False)
@@ -33,6 +35,7 @@ class OutputFolder(ExitStack):
     overwrite: bool = False
     figure_format: str | None = "png"  # None for no figures
     threads: int | None = None  # to draw them
+    outputs: Sequence[str] | None = None  # the only files to write, as `_is_named` reads them
     source: str | None = None  # the data file; neither it nor the checkpoint is ever replaced
     checkpoint: str | None = None
     say: Callable[[str], object] = lambda text: None  # is given what a command would print
@@ -40,12 +43,14 @@ class OutputFolder(ExitStack):
     def __post_init__(self) -> None:
         super().__init__()
         if not self.place:
-            raise ValueError("--out is empty; give a folder's name")
+            raise ValueError(f"{option('folder')} is empty; give a folder's name")
         self.path = Path(os.path.expanduser(self.place))
         self.planned: list[str] = []
         self.written: list[str] = []
         self.drawings: dict[str, Draw] = {}
         self._figures: dict[str, str] = {}
+        self._unwanted: set[str] = set()
+        self._said: set[str] = set()
 
     def __enter__(self) -> Self:
         path = deepest = self.path
@@ -60,23 +65,46 @@ class OutputFolder(ExitStack):
                     place.mkdir(parents=True, exist_ok=True)
                 stack.enter_context(locked(path))
             except BlockingIOError as error:
-                raise ValueError(f"{error}; wait for it, or change --out") from None
+                raise ValueError(f"{error}; wait for it, or change {option('folder')}") from None
             except OSError as error:
                 is_file = isinstance(error, FileExistsError)
                 reason = "it is not a folder" if is_file else str(error.strerror).lower()
-                raise ValueError(f"cannot write to {path}: {reason}; change --out") from None
+                raise ValueError(
+                    f"cannot write to {path}: {reason}; change {option('folder')}"
+                ) from None
             self.push(stack.pop_all())
         self._painters = self.enter_context(Painters())
         return self
 
-    def plan(self, tables: Sequence[str], figures: Sequence[str], *, fit: bool = False) -> None:
-        """Check at once that these, and a saved `fit`, can be written. Nothing changes yet."""
-        self._figures = {x: f"{x}.{self.figure_format}" for x in figures if self.figure_format}
-        self.planned = ["fit.nc"] * fit + [f"{x}.csv" for x in tables] + [*self._figures.values()]
+    def plan(
+        self,
+        tables: Sequence[str],
+        figures: Sequence[str],
+        *,
+        fit: bool = False,
+        asked: Sequence[str] = (),
+    ) -> None:
+        """Check at once that these, and a saved `fit`, can be written. Nothing changes yet.
+
+        Results that were `asked` for by other options count among `outputs`, unless that already
+        picks among their files.
+        """
+        drawn = {x: f"{x}.{self.figure_format}" for x in figures if self.figure_format}
+        files = [_FIT] * fit + [f"{x}.csv" for x in tables] + [*drawn.values()]
+        self.planned = files if self.outputs is None else _chosen(files, self.outputs, asked)
+        self._unwanted = {_FIT, *files} - set(self.planned)
+        self._figures = {x: file for x, file in drawn.items() if file in self.planned}
         ours = [real_path(self.path / name) for name in ("", *self.planned)]
         if tables and self.checkpoint and real_path(self.checkpoint) in ours:
-            raise ValueError(f"the results would replace {self.checkpoint}; change --checkpoint")
+            raise ValueError(
+                f"the results would replace {self.checkpoint}; change {option('checkpoint')}"
+            )
         self._replaceable()
+        self.expect_figures(len(self._figures))  # The helpers load in the meantime.
+
+    def wants(self, name: str) -> bool:
+        """Whether any file of this result is planned."""
+        return any(_is_named(file, name) for file in self.planned)
 
     def add(
         self, name: str, table: DataFrame, draw: Draw | None = None, *, decimals: int | None = None
@@ -84,15 +112,16 @@ class OutputFolder(ExitStack):
         """Write a table, and keep what draws its figure. That is pickled, so must hold no fit."""
         from .csv_files import write_csv
 
-        self.write(f"{name}.csv", partial(write_csv, table, decimals=decimals))
         if draw is not None:
             self.drawings[name] = draw
+            self.begin_figures()
+        self.write(f"{name}.csv", partial(write_csv, table, decimals=decimals))
 
     def write(self, name: str, save: Callable[[Path], object]) -> None:
         """Add the file `name`, which `save` writes to the path it is given."""
+        if name in self._unwanted:
+            return
         earlier = [] if self.written else self._replaceable()
-        if not self.written:  # The helpers load while the tables are written.
-            self.expect_figures(len(self._figures))
         target = self.path / name
         self.path.mkdir(parents=True, exist_ok=True)
         if target.is_symlink():  # what it points to is not ours to replace
@@ -138,6 +167,11 @@ class OutputFolder(ExitStack):
         for name, content in zip(self._figures.values(), files, strict=True):
             self.write(name, partial(Path.write_bytes, data=content))
 
+    def say_once(self, text: str) -> None:
+        if text not in self._said:
+            self._said.add(text)
+            self.say(text)
+
     def say_written(self) -> None:
         self.say(f"Wrote to {self.path}: {', '.join(self.written)}")
 
@@ -148,18 +182,43 @@ class OutputFolder(ExitStack):
         if _RECORD in present:
             recorded = (self.path / _RECORD).read_text("utf-8", "replace").splitlines()
         names = [name for name in dict.fromkeys(self.planned + recorded) if name in present]
-        for path in (self.path / name for name in names):
+        # A saved fit that is the source stays, or gives way to the same chains run for longer.
+        from_fit = self.source and real_path(self.path / _FIT) == real_path(self.source)
+        names = [
+            name for name in names if not (from_fit and name == _FIT and name not in self.planned)
+        ]
+        for path in (self.path / name for name in names if not (from_fit and name == _FIT)):
             if path.is_dir():
-                raise ValueError(f"{path} is a folder, where a result would go; change --out")
+                raise ValueError(
+                    f"{path} is a folder, where a result would go; change {option('folder')}"
+                )
             if self.source and real_path(path) == real_path(self.source):
-                raise ValueError(f"the results would replace the data file {path}; change --out")
+                raise ValueError(
+                    f"the results would replace the data file {path}; change {option('folder')}"
+                )
         if names and not self.overwrite:
             more = f" and {len(names) - 1} more" if len(names) > 1 else ""
             raise ValueError(
                 f"{self.path} already holds {names[0]}{more}; "
-                "add --overwrite to replace earlier results, or change --out"
+                f"add {option('overwrite', True)} to replace earlier results, "
+                f"or change {option('folder')}"
             )
         return names
+
+
+def _is_named(file: str, name: str) -> bool:
+    """``irf`` names irf.csv, irf_surface.png and the like; ``irf.csv`` only itself."""
+    return file == name or file.startswith((f"{name}.", f"{name}_"))
+
+
+def _chosen(files: list[str], outputs: Sequence[str], asked: Sequence[str]) -> list[str]:
+    for name in outputs:
+        if not any(_is_named(file, name) for file in files):
+            stems = ", ".join(dict.fromkeys(file.partition(".")[0] for file in files))
+            raise ValueError(f"{option('outputs')} has {name!r}, but this run makes only {stems}")
+    picked = [file for file in files if any(_is_named(file, name) for name in outputs)]
+    more = [name for name in asked if not any(_is_named(file, name) for file in picked)]
+    return [x for x in files if x in picked or any(_is_named(x, name) for name in more)]
 
 
 def _remove_if_empty(folder: Path) -> None:

@@ -17,6 +17,7 @@ from .csv_files import tidy
 from .findings import finding_names, write_findings
 from .folder import OutputFolder
 from .sampling import write_sampling
+from .wording import option
 
 
 class RegressionReport:
@@ -31,10 +32,13 @@ class RegressionReport:
         shrinkage: bool = False,
         student: bool = False,
         quantiles: Sequence[float] = BAND,
+        save: bool = True,
     ) -> None:
         self._model, self._folder, self._levels = model, folder, band_levels(quantiles)
         if not sampled and (self._levels[0] == 0 or self._levels[2] == 1):
-            raise ValueError("--quantiles of a normal band must lie strictly between 0 and 1")
+            raise ValueError(
+                f"{option('quantiles')} of a normal band must lie strictly between 0 and 1"
+            )
         self._test = None
         try:
             self._test = model.cusum_of_squares()
@@ -44,7 +48,7 @@ class RegressionReport:
         found, drawn = finding_names(shrinkage=shrinkage and varying, student=student)
         names = ["coefficients"] * varying + ["volatility"] * sampled
         names += ["cusum"] * (self._test is not None)
-        folder.plan(["summary", *names, *found], names + drawn, fit=sampled)
+        folder.plan(["summary", *names, *found], names + drawn, fit=sampled and save)
 
     def write(
         self, fit: RegressionEstimate | TVPRegressionFit[Any], warned: Sequence[Warning | str] = ()

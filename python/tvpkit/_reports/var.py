@@ -1,5 +1,6 @@
 """The folder of a sampled TVP-VAR."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,9 +9,11 @@ import pandas as pd
 
 from .. import _plots
 from .._analysis.constant import CONSTANT_DRAWS
+from .._analysis.design import Design
 from .._analysis.forecasts import check_forecast_size
 from .._execution import check_memory, thread_count
 from .._plots.bands import band_levels, band_of
+from .._plots.selection import slowest_parameters
 from .._var.fit import TVPVARFit
 from .._var.specification import VarSpecification
 from ..priors import Shrinkage
@@ -19,13 +22,15 @@ from .csv_files import tidy
 from .findings import finding_names, write_findings
 from .folder import OutputFolder
 from .sampling import write_sampling
-from .var_options import VarOptions
+from .table_dates import date_step
+from .var_options import VarOptions, positions_of
+from .wording import option
 
 _TABLES = ["summary", "coefficients", "volatilities", "relations", "irf", "irf_constant"]
 # Slowest first, so that the workers finish together.
 _FIGURES = ["irf_surface", "diagnostics", "coefficients", "irf_at_dates", "irf_over_time"]
 _FIGURES += ["volatilities", "relations"]
-_BYTES_A_ROW = 120
+_BYTES_A_ROW = 100
 
 
 def plan_var(
@@ -34,28 +39,47 @@ def plan_var(
     folder: OutputFolder,
     ask: VarOptions,
     more: Sequence[str] = (),
-) -> None:
-    """Check the options and the folder before `draws` are sampled, and plan for `more` tables."""
+    *,
+    fit: bool = True,
+) -> float:
+    """Check the options and the folder before `draws` are sampled, and plan for `more` tables.
+
+    Return about the most bytes that the tables will take. Without `fit`, that is not saved.
+    """
     design = model._design
     k, in_hand = len(design.variables), max(thread_count(ask.threads) * draws, CONSTANT_DRAWS)
     # A step holds a row of the table for each date, and the draws of the dates in hand.
-    step = k**2 * (_BYTES_A_ROW * len(design.time) + 8 * in_hand)
-    check_memory(step * (ask.horizon + 1), "the responses", "lower --horizon or --keep")
+    dates = len(positions_of("at", ask.at, design.time)) if ask.at else len(design.time)
+
+    def table_bytes(rows: int) -> int:
+        return _BYTES_A_ROW * rows * -(-dates // date_step(dates, rows, ask))
+
+    each = k**2 * (ask.horizon + 1)
+    needed = table_bytes(each) + 8 * each * in_hand
+    check_memory(needed, "the responses", f"lower {option('horizon')} or {option('keep')}")
+    shown = math.prod(map(len, ask.panels(design.variables).values()))
     band_levels(ask.quantiles)
     ask.plotted(design.time)
     for name in ask.extras:
         if name in ("connectedness", "correlations") and k == 1:
-            raise ValueError(f"--{name} needs at least two variables")
+            raise ValueError(f"{option(name)} needs at least two variables")
     check_forecast_size(draws, ask.steps * ("forecast" in ask.extras), k)
-    # The constant VAR's closed form is for recursive shocks and complete data.
-    absent = ["relations"] * (k == 1) + ["irf_constant"] * bool(ask.restrictions or design.gaps)
+    absent = ["relations"] * (k == 1) + ["irf_constant"] * (not _has_constant(design, ask))
+    absent += ["irf_surface"] * (dates == 1)
     extras = ["missing"] * bool(design.gaps) + list(ask.extras)
     found, drawn = finding_names(
         shrinkage=isinstance(model.prior, Shrinkage), student="errors" in model._extras
     )
     tables, figures = [*_TABLES, *found, *extras, *more], _FIGURES + drawn + extras
     tables += ["connectedness_pairwise", "connectedness_table"] * ("connectedness" in extras)
-    folder.plan(*([x for x in xs if x not in absent] for xs in (tables, figures)), fit=True)
+    tables, figures = ([x for x in xs if x not in absent] for xs in (tables, figures))
+    folder.plan(tables, figures, fit=fit, asked=[*ask.extras, *more])
+    rows = dict.fromkeys(("irf", "fevd"), shown * (ask.horizon + 1))
+    rows |= dict.fromkeys(("relations", "correlations"), len(design.pairs))
+    rows |= {"coefficients": k * len(design.regressors), "volatilities": k, "historical": k**2 + k}
+    rows |= {"connectedness": 3 * k + 1, "connectedness_pairwise": 2 * k**2}
+    planned = [n for name, n in rows.items() if f"{name}.csv" in folder.planned]
+    return sum(map(table_bytes, planned))
 
 
 def write_var(
@@ -67,21 +91,24 @@ def write_var(
         plan_var(fit.model, fit._paths.source.draws, folder, ask)
     if ask.rng is None:
         ask = replace(ask, rng=fit.settings["rng"])
+    slowest = slowest_parameters(summary, 2)
+    trace, rows = trace[:, :, summary.index.get_indexer(slowest)], summary.loc[slowest]
+    folder.drawings["diagnostics"] = lambda: _plots.mcmc.diagnostics_figure(trace, rows, slowest)
+    folder.begin_figures()
     write_sampling(fit, folder, warned)
-    folder.drawings["diagnostics"] = lambda: _plots.mcmc.diagnostics_figure(trace, summary)
     roots, shares = (pd.Series(summary.attrs[x]) for x in ("largest_root", "explosive_share"))
     folder.say(
         f"Stability at {len(roots)} dates: median largest root {roots.min():.3f} to "
         f"{roots.max():.3f}; {shares.mean():.1%} of draws explosive, at worst {shares.max():.1%}"
     )
     write_findings(fit, folder)
-    coef = band_of(fit.posterior["coef"], ask.quantiles)
-    var_results.coefficients(design, folder, coef, mean=fit.mean["coef"], sd=fit.sd["coef"])
-    var_results.volatilities(fit, folder, ask)
-    if design.pairs:
-        var_results.relations(fit, folder, ask)
-    var_results.responses(fit, folder, ask, constant="irf_constant.csv" in folder.planned)
-    if design.gaps:
+    for add in (var_results.coefficients, var_results.volatilities, var_results.relations):
+        if folder.wants(add.__name__):
+            add(fit, folder, ask)
+    if folder.wants("irf"):
+        constant = folder.wants("irf_constant") or folder.wants("irf_at_dates")
+        var_results.responses(fit, folder, ask, constant=constant and _has_constant(design, ask))
+    if folder.wants("missing"):
         draws, data = fit.completed_data(), design.data
         band = band_of(draws, ask.quantiles)
         gaps = data.iloc[-band.sizes["time"] :].isna().to_numpy().ravel()
@@ -90,3 +117,8 @@ def write_var(
     for name in ask.extras:
         var_results.EXTRAS[name](fit, folder, ask)
     folder.write_figures()
+
+
+def _has_constant(design: Design, ask: VarOptions) -> bool:
+    """The constant VAR's closed form is for recursive shocks and complete data."""
+    return not (ask.restrictions or design.gaps)

@@ -1,18 +1,20 @@
 """What a VAR's report is asked for, and the checks that need no fit."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from .._analysis.bands import ShockSize
-from .._analysis.identification import Identification
+from .._analysis.identification import Identification, shock_names
 from .._arguments import RandomSource
 from .._dates import date_positions
 from .._plots.bands import BAND
-from .._plots.selection import spread_dates
+from .._plots.selection import chosen, spread_dates
+from .wording import blaming, option
+
+_MOST_LINES = 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +29,10 @@ class VarOptions:
     cumulative: bool = False
     stable: bool = False
     restrictions: Identification | None = None
+    shocks: Sequence[str] | None = None  # those to report; by default all
+    responses: Sequence[str] | None = None
+    at: Sequence[Any] | None = None  # the dates of every result that is by date
+    every: int | None = None  # or their spacing; by default the least that keeps a table small
     irf_horizons: Sequence[int] | None = None  # to plot over time
     irf_dates: Sequence[Any] | None = None  # to plot against the horizon
     generalised: bool = False
@@ -46,21 +52,30 @@ class VarOptions:
         last = self.horizon
         steps = self.irf_horizons or [1, *(max(1, last * i // 3) for i in (1, 2, 3))]
         if max(steps) > last:
-            raise ValueError(f"--irf-horizons {max(steps)} is past --horizon {last}; raise that")
-        dates = self.irf_dates or spread_dates(time)
-        return sorted(set(steps)), positions_of("--irf-dates", dates, time)
+            raise ValueError(
+                f"{option('irf_horizons', max(steps))} is past {option('horizon', last)}; "
+                "raise that"
+            )
+        dates = self.irf_dates or self.at or spread_dates(time)
+        if not self.irf_dates and len(dates) > _MOST_LINES:
+            dates = spread_dates(time[positions_of("at", dates, time)])
+        return sorted(set(steps)), positions_of(
+            "irf_dates" if self.irf_dates else "at", dates, time
+        )
+
+    def panels(self, variables: list[str], *, recursive: bool = False) -> dict[str, list[str]]:
+        """The responses and the shocks to report. `recursive` ignores the restrictions."""
+        if recursive and self.restrictions:
+            shocks = variables
+        else:
+            shocks = chosen(
+                option("shocks"), self.shocks, shock_names(self.restrictions, variables)
+            )
+        return {"response": chosen(option("responses"), self.responses, variables), "shock": shocks}
 
 
-@contextmanager
-def blaming(option: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{option}: {error}") from None
-
-
-def positions_of(option: str, dates: Sequence[Any], time: pd.Index) -> list[int]:
+def positions_of(name: str, dates: Sequence[Any], time: pd.Index) -> list[int]:
     if time.dtype.kind == "i":
         dates = [int(date) if str(date).isdecimal() else date for date in dates]
-    with blaming(option):
+    with blaming(name):
         return sorted(set(date_positions(time, dates)))

@@ -8,44 +8,69 @@ import pandas as pd
 import xarray as xr
 
 from .. import _plots
+from .._analysis.bands import Query
 from .._analysis.connectedness_plots import shares_note
 from .._analysis.constant import CONSTANT_DRAWS, constant_responses
-from .._analysis.design import Design
 from .._analysis.forecasts import VarForecasts
+from .._analysis.paths import VarPaths
 from .._analysis.plot_methods import VarResults
 from .._plots.bands import band_of, fan_of
-from .._plots.selection import RECENT_PERIODS
+from .._plots.selection import RECENT_PERIODS, first_shocks
+from .._var.fit import TVPVARFit
 from .connectedness_text import table_text, totals_text
 from .csv_files import tidy, tidy_measures
 from .folder import OutputFolder
+from .table_dates import nearest_stored, table_dates
 from .var_options import VarOptions
+from .wording import option
 
+RESPONSE_FIGURES = ["irf_surface", "irf_at_dates", "irf_over_time"]
 _DRAWS = ("chain", "draw")
 
 
-def coefficients(design: Design, folder: OutputFolder, band: xr.DataArray, **more: Any) -> None:
+def coefficients(fit: TVPVARFit[Any], folder: OutputFolder, ask: VarOptions) -> None:
+    design, mean = fit._paths.design, fit.mean["coef"]
+    dates = table_dates("coefficients", fit._paths, mean[0].size, folder, ask)
+    band = fit.coefficients(quantiles=ask.quantiles, dates=dates)
+    table = tidy(band, mean=mean.sel(time=dates), sd=fit.sd["coef"].sel(time=dates))
     labels = design.variables, range(1, design.lags + 1), list(design.exog)
-    table = tidy(band, **more)
-    folder.add("coefficients", table, lambda: _plots.var.coefficients_figure(band, *labels))
+    shown = band.sel(equation=ask.panels(design.variables)["response"])
+    folder.add("coefficients", table, lambda: _plots.var.coefficients_figure(shown, *labels))
 
 
 def volatilities(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
-    band = band_of(draws := fit.volatility(), ask.quantiles)
-    table = tidy(band, mean=draws.mean(_DRAWS, skipna=False))
+    rows = len(fit._paths.design.variables)
+    band, table = _feature("volatilities", "volatility", rows, fit._paths, folder, ask)
     folder.add("volatilities", table, lambda: _plots.var.volatility_figure(band))
 
 
 def relations(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
-    band, names = band_of(draws := fit.relations(), ask.quantiles), fit._paths.design.variables
-    table = tidy(band, mean=draws.mean(_DRAWS, skipna=False))
+    names, rows = fit._paths.design.variables, len(fit._paths.design.pairs)
+    band, table = _feature("relations", "relations", rows, fit._paths, folder, ask)
     folder.add("relations", table, lambda: _plots.var.relations_figure(band, names))
+
+
+def _feature(
+    name: str, feature: str, rows: int, paths: VarPaths, folder: OutputFolder, ask: VarOptions
+) -> tuple[xr.DataArray, pd.DataFrame]:
+    dates = table_dates(name, paths, rows, folder, ask)
+    band, mean = (
+        Query(paths, levels, dates, **ask.keywords()).feature(feature)
+        for levels in (ask.quantiles, "mean")
+    )
+    return band, tidy(band, mean=mean)
 
 
 def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constant: bool) -> None:
     """With `constant`, the constant-parameter VAR's as well."""
+    paths, summed = fit._paths, ask.cumulative
+    panels = ask.panels(paths.design.variables)
+    rows = (ask.horizon + 1) * len(panels["shock"]) * len(panels["response"])
+    steps, plotted = ask.plotted(paths.design.time)
+    lines = nearest_stored(paths, plotted, folder, asked=bool(ask.irf_dates))
+    dates = table_dates("irf", paths, rows, folder, ask, also=lines, narrower=True)
     names = ("quantiles", "size", "frozen", "cumulative", "stable", "restrictions", "rng")
-    irf, paths, summed = fit.irf(ask.horizon, **ask.keywords(*names)), fit._paths, ask.cumulative
-    folder.add("irf", tidy(irf))
+    irf = fit.irf(ask.horizon, dates=dates, **ask.keywords(*names)).sel(panels)
     if "acceptance" in irf.coords:
         share = irf["acceptance"].values
         folder.say(
@@ -61,14 +86,22 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
         except ValueError as error:
             warnings.warn(f"{error}, so its responses are left out", stacklevel=1)
         else:
-            folder.add("irf_constant", tidy(rival))
-    steps, dates = ask.plotted(paths.time)
-    at_dates = irf.isel(time=dates)
+            folder.add("irf_constant", tidy(rival := rival.sel(panels)))
+    shown = irf if ask.shocks else first_shocks(irf)
+    if shown is not irf and any(folder.wants(name) for name in RESPONSE_FIGURES):
+        folder.say(
+            f"Note: the figures of the responses show only the {shown.sizes['shock']} of the "
+            f"{irf.sizes['shock']} shocks; {option('shocks')} chooses others"
+        )
+    at_dates = shown.sel(time=paths.time[lines])
+    beside = None if rival is None else rival.sel(shock=shown["shock"])
     folder.drawings |= {
-        "irf_over_time": lambda: _plots.responses.over_time_figure(irf, steps, summed),
-        "irf_at_dates": lambda: _plots.responses.at_dates_figure(at_dates, rival, summed),
-        "irf_surface": lambda: _plots.responses.surface_figure(irf, summed),
+        "irf_over_time": lambda: _plots.responses.over_time_figure(shown, steps, summed),
+        "irf_at_dates": lambda: _plots.responses.at_dates_figure(at_dates, beside, summed),
+        "irf_surface": lambda: _plots.responses.surface_figure(shown, summed),
     }
+    folder.begin_figures()
+    folder.add("irf", tidy(irf))
 
 
 def forecast(fit: VarForecasts, folder: OutputFolder, ask: VarOptions) -> None:
@@ -82,20 +115,37 @@ def forecast(fit: VarForecasts, folder: OutputFolder, ask: VarOptions) -> None:
 def fevd(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
     options, generalised = ask.keywords("generalised", "stable", "rng"), ask.generalised
     options["restrictions"] = None if generalised else ask.restrictions
+    panels = ask.panels(fit._paths.design.variables, recursive=generalised)
+    rows = ask.horizon * len(panels["shock"]) * len(panels["response"])
+    options["dates"] = table_dates("fevd", fit._paths, rows, folder, ask, narrower=True)
     band, mean = (fit.fevd(ask.horizon, quantiles=q, **options) for q in (ask.quantiles, "mean"))
-    table = tidy(band, mean=mean)
-    folder.add("fevd", table, lambda: _plots.decompositions.fevd_figure(mean, generalised))
+    table = tidy(band.sel(panels), mean=mean.sel(panels))
+    shares = mean.isel(horizon=[-1]).sel(panels)
+    rest = "Unidentified shocks" if shares.sizes["shock"] == mean.sizes["shock"] else "Other shocks"
+    rest *= shares.sizes["shock"] < mean.sizes["response"]
+    folder.add("fevd", table, lambda: _plots.decompositions.fevd_figure(shares, generalised, rest))
 
 
 def connectedness(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
-    bands = fit.connectedness(ask.horizon, **ask.keywords("quantiles", "stable"))
-    table = tidy_measures(bands)
+    paths, options = fit._paths, ask.keywords("quantiles", "stable")
+    k, both = len(paths.design.variables), ["pairwise", "net_pairwise"]
+    dates = table_dates("connectedness", paths, 3 * k + 1, folder, ask)
+    fewer = None
+    if folder.wants("connectedness_pairwise"):
+        fewer = table_dates("connectedness_pairwise", paths, 2 * k**2, folder, ask)
+    together = fewer is not None and fewer.equals(dates)
+    names = ["total", "to_others", "from_others", "net"]
+    found = fit.connectedness(ask.horizon, dates=dates, measures=names + both * together, **options)
+    table = tidy_measures(bands := found[names])
     folder.add("connectedness", table, lambda: _plots.decompositions.connectedness_figure(bands))
-    pairs = {name: tidy(bands[name]) for name in ("pairwise", "net_pairwise")}
-    folder.add("connectedness_pairwise", pd.concat(pairs, names=["measure"]))
-    table = fit.connectedness_table(ask.horizon, **ask.keywords("stable"))
+    if fewer is not None:
+        if not together:
+            found = fit.connectedness(ask.horizon, dates=fewer, measures=both, **options)
+        pairs = {name: tidy(found[name]) for name in both}
+        folder.add("connectedness_pairwise", pd.concat(pairs, names=["measure"]))
+    table = fit.connectedness_table(ask.horizon, dates=dates, **ask.keywords("stable"))
     folder.add("connectedness_table", table)
-    note = shares_note(ask.horizon, True, False, fit._paths.time)
+    note = shares_note(ask.horizon, True, False, dates)
     folder.say(
         f"\n{note}\n{table_text(table, 'connectedness_table.csv')}\n\n{totals_text(table)}\n"
     )
@@ -104,19 +154,23 @@ def connectedness(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> Non
 def historical(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
     band = fit.historical_decomposition(**ask.keywords("quantiles"))
     mean = fit.historical_decomposition(quantiles="mean", **ask.keywords())
-    table = tidy(band, mean=mean)
+    dates = table_dates("historical", fit._paths, mean[0].size, folder, ask)
+    table = tidy(band.sel(time=dates), mean=mean.sel(time=dates))
     folder.add("historical", table, lambda: _plots.decompositions.historical_figure(mean))
 
 
 def correlations(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
-    band = fit.residual_corr(quantiles=ask.quantiles)
+    dates = table_dates("correlations", fit._paths, len(fit._paths.design.pairs), folder, ask)
+    band = fit.residual_corr(quantiles=ask.quantiles, dates=dates)
     below = np.tri(band.sizes["variable"], k=-1, dtype=bool)
     table = tidy(band)[np.tile(below.ravel(), band.sizes["time"])]
     folder.add("correlations", table, lambda: _plots.var.correlations_figure(band))
 
 
 def stability(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
-    roots = fit.largest_root(quantiles=None)
+    roots = fit.largest_root(
+        quantiles=None, dates=table_dates("stability", fit._paths, 1, folder, ask)
+    )
     band, share = band_of(roots, ask.quantiles), (roots > 1).mean(_DRAWS)
     table = tidy(band, explosive_share=share)
     folder.add("stability", table, lambda: _plots.var.stability_figure(band, share))
