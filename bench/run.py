@@ -5,6 +5,7 @@ bvarsv, stochvol, shrinkTVP and ConnectednessApproach are used where Rscript fin
 if R has the reference BLAS. CONNECTEDNESS_R may name a file to source in place of the last. Both
 sides of a comparison with R are timed in CPU seconds.
 Set CONNECTEDNESS_DATA to a folder with that package's dy2012, bgu2021, dy2009 and gghm2022 as CSVs.
+Set FRED_MD to the file of FRED-MD's April 2021 vintage.
 Set NAKAJIMA_DATA to a file of his Japanese inflation, output and call rate.
 """
 
@@ -29,10 +30,13 @@ CASES = {
     "scaling": "scaling_cases",
     "connectedness_scaling": "connectedness_cases",
     "by_equation": "equation_cases",
-    "example": "scaling_cases",
+    "example": "command_cases",
+    "example_converged": "command_cases",
+    "daily_connectedness": "command_cases",
+    "twenty_series": "command_cases",
     "survey_tables": "study_cases",
 }
-ON_REQUEST = {"survey_tables"}  # it takes longer than all the others together
+ON_REQUEST = {"daily_connectedness", "twenty_series", "survey_tables"}  # each takes minutes
 
 
 def main() -> None:

@@ -1,9 +1,5 @@
 """How time and memory grow. Each case runs in a fresh process, whose peak memory is its own."""
 
-import os
-import subprocess
-import sys
-import tempfile
 import time
 import warnings
 from collections.abc import Callable
@@ -95,21 +91,3 @@ def scaling() -> None:
     for size in (10_000, 100_000, 1_000_000):
         report_alone(f"particle filter, N = {size:,}", _particles, size)
     report_alone("6 variables, 2 lags, T = 3,000: 4 chains of 600 sweeps, and responses", _daily)
-
-
-def example() -> None:
-    environment = {name: value for name, value in os.environ.items() if "_NUM_THREADS" not in name}
-
-    def seconds() -> float:
-        with tempfile.TemporaryDirectory() as folder:
-            start = time.perf_counter()
-            subprocess.run(
-                [sys.executable, "-m", "tvpkit", "var", "--example", "--quiet"],
-                cwd=folder,
-                env=environment,
-                check=True,
-            )
-            return time.perf_counter() - start
-
-    least, median, most = sorted(seconds() for _ in range(3))
-    print(f"\n`tvpkit var --example` took {median:.1f} s ({least:.1f}-{most:.1f}).")

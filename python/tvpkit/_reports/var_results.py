@@ -15,7 +15,7 @@ from .._analysis.forecasts import VarForecasts
 from .._analysis.paths import VarPaths
 from .._analysis.plot_methods import VarResults
 from .._plots.bands import band_of, fan_of
-from .._plots.selection import RECENT_PERIODS, first_shocks
+from .._plots.selection import MOST_PANELS, RECENT_PERIODS, first_shocks
 from .._var.fit import TVPVARFit
 from .connectedness_text import table_text, totals_text
 from .csv_files import tidy, tidy_measures
@@ -35,6 +35,11 @@ def coefficients(fit: TVPVARFit[Any], folder: OutputFolder, ask: VarOptions) -> 
     table = tidy(band, mean=mean.sel(time=dates), sd=fit.sd["coef"].sel(time=dates))
     labels = design.variables, range(1, design.lags + 1), list(design.exog)
     shown = band.sel(equation=ask.panels(design.variables)["response"])
+    if not ask.responses and len(design.variables) ** 2 > MOST_PANELS and folder.figure_format:
+        folder.say(
+            "Note: the figure of the coefficients shows each variable's own lags; "
+            f"{option('responses')} chooses whole equations"
+        )
     folder.add("coefficients", table, lambda: _plots.var.coefficients_figure(shown, *labels))
 
 
@@ -90,7 +95,7 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
     shown = irf if ask.shocks else first_shocks(irf)
     if shown is not irf and any(folder.wants(name) for name in RESPONSE_FIGURES):
         folder.say(
-            f"Note: the figures of the responses show only the {shown.sizes['shock']} of the "
+            f"Note: the figures of the responses show {shown.sizes['shock']} of the "
             f"{irf.sizes['shock']} shocks; {option('shocks')} chooses others"
         )
     at_dates = shown.sel(time=paths.time[lines])
