@@ -1,4 +1,4 @@
-"""Outputs, shocks, responses and dates: those that are asked for, and the defaults of large VARs."""
+"""Outputs, shocks, responses and dates: those asked for, and the defaults of large VARs."""
 
 import os
 

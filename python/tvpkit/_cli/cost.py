@@ -22,8 +22,8 @@ def expected_cost(
     saved: bool,
 ) -> str | None:
     """For `sweeps` more of each chain. `run` has the keywords of `expected_bytes`."""
-    memory, disk = expected_bytes(target, **run)
-    memory, written = memory + _LIBRARIES, disk * saved + tables
+    held, disk = expected_bytes(target, **run)
+    memory, written = held + _LIBRARIES, disk * saved + tables
     turns = -(-run["chains"] // thread_count(threads))
     large = memory > _MEMORY or written > _DISK
     pace = turns * _sweep_seconds(target, 0 if large else _SECONDS / (turns * sweeps))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import options, sampling
 from .console import say
@@ -78,9 +78,9 @@ def run(args: argparse.Namespace) -> None:
             )
             prior = {"nakajima": NakajimaRegression(), "shrinkage": Shrinkage()}.get(args.prior)
             law = law.replace("-", "_")
-            sample = partial(model.sample, volatility=law, prior=prior, errors=errors)
+            chosen: dict[str, Any] = {"volatility": law, "prior": prior, "errors": errors}
             target = posterior_target(model._design, checked_prior(prior), law, errors)
-            report.write(*sampling.sampled(sample, target, args, folder))
+            report.write(*sampling.sampled(partial(model.sample, **chosen), target, args, folder))
         else:
             seed = options.fresh_seed() if args.seed is None else args.seed
             if args.method == "mcem":

@@ -48,13 +48,14 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
         size=args.shock_size,
         restrictions=sign_restrictions(args.sign, names, args.sign_horizons, args.sign_tries),
         generalised=args.fevd == "generalised",
+        shocks=split_commas(args.shocks) or None,
+        responses=split_commas(args.responses) or None,
         steps=args.forecast or 0,
         conditions=conditions(args.condition or [], names, args.forecast),
         exog=future_exog(ahead, args.forecast) if args.forecast else None,
         progress=progress(args),
         **picked(args, "quantiles", "horizon", "frozen", "cumulative", "stable", "threads"),
         **picked(args, "irf_horizons", "irf_dates", "at", "every"),
-        **{x: split_commas(getattr(args, x)) or None for x in ("shocks", "responses")},
     )
     evaluation = None
     if args.evaluate is not None:
