@@ -10,7 +10,7 @@ from scipy import signal, stats
 import tvpkit as tk
 from monte_carlo import FALSE_ALARM
 from tvpkit._mcmc.checkpoint import Checkpoint
-from tvpkit._mcmc.record import Labels
+from tvpkit._mcmc.labels import Labels
 from tvpkit._mcmc.run import Target, expected_bytes, run_chains
 
 DATA = tk.datasets.us_macro().iloc[:24, :2]

@@ -12,7 +12,7 @@ from scipy import stats
 import tvpkit as tk
 from monte_carlo import assert_distribution, assert_mean, z_limit
 from shrunk_walks import Walks
-from tvpkit._mcmc.record import Labels
+from tvpkit._mcmc.labels import Labels
 from tvpkit._mcmc.run import Target, run_chains
 from tvpkit._native import core
 from tvpkit._regression.prior import _shrinkage

@@ -46,6 +46,7 @@ class Bands:
     tallies: FloatArray
     leading: Mapping[str, Any]
     by_date: Mapping[str, Any]
+    attrs: Mapping[str, Any]
 
     def split(self, dim: str, labels: Sequence[Any]) -> "Bands":
         """Where the width runs over `labels` first."""
@@ -57,7 +58,8 @@ class Bands:
     ) -> xr.DataArray:
         coords = {**self.leading, **coords}
         values = self.values[:, :, part].reshape([len(labels) for labels in coords.values()])
-        return xr.DataArray(values, coords, list(coords), name=name).assign_coords(self.by_date)
+        result = xr.DataArray(values, coords, list(coords), name=name, attrs=self.attrs)
+        return result.assign_coords(self.by_date)
 
 
 @dataclass
@@ -93,7 +95,50 @@ class Query:
         with progress_bar(self.progress, slices.count, "Computing", " dates") as report:
             result = slices.bands(levels, mean, threads, report)
         leading = {"quantile": levels} if levels else {} if mean else self.paths.draws
-        return Bands(result["values"], result["tallies"], leading, {})
+        attrs = {"draws": slices.draws} if self.paths.draws and quantiles is not None else {}
+        return Bands(result["values"], result["tallies"], leading, {}, attrs)
+
+    def on_most_draws(
+        self, ahead: int = 0, *, average_size: bool = False, every_date: bool = False
+    ) -> "Query":
+        """The same query on the grid's draws where that is exact, or else on the whole ones.
+
+        A result at t needs the dates up to t + `ahead`, and perhaps the recursive shocks at their
+        `average_size`, or `every_date`.
+        """
+        paths, grid, last = self.paths, self.paths.grid, len(self.paths.time) - 1
+        if grid is None:
+            return self
+        positions, held = paths.positions(self.dates), set(grid.held)
+        whole = replace(self, paths=replace(paths, grid=None), dates=paths.time[positions])
+        if self.quantiles is None and not grid.by_default:  # They match those of `posterior`.
+            return whole
+        if len(held) > last and (every_date or average_size):
+            return replace(whole, paths=grid.at(grid.held))
+        at = None if every_date else grid.at_average_size if average_size else grid.at
+        needs = {t: range(t, min(t + ahead, last) + 1) for t in {*positions, *grid.shown}}
+        exact = {t for t, dates in needs.items() if at and held.issuperset(dates)}
+        if self.dates is None and grid.by_default and any(t + ahead <= last for t in exact):
+            positions = [t for t in positions if t in exact]
+        if at and exact.issuperset(positions):
+            needed = sorted({date for t in positions for date in needs[t]})
+            return replace(self, paths=at(needed), dates=paths.time[positions])
+        if at is None:
+            cause = "it needs each draw at every date, as an average shock's size may"
+            remedy = "Responses can take size='date'. Otherwise sample with a higher keep"
+        elif held.issuperset(positions):
+            cause = f"it needs the {ahead} dates after each one"
+            remedy = "Use frozen=True, or sample with a higher keep or (for 12 steps) band_dates"
+        else:
+            cause = "it is at other dates"
+            remedy = "Ask for dates=fit.band_dates, or sample with these dates as band_dates"
+            remedy += ". Responses at most of those need frozen=True" * bool(ahead)
+        warn(
+            f"this result rests on {paths.source.draws:,} draws. The fit has {grid.draws:,} at "
+            f"{len(grid.shown):,} dates, but {cause}. {remedy}",
+            UserWarning,
+        )
+        return whole
 
     def by_date(self, compute: Callable[..., core.Slices], *arguments: Any) -> Bands:
         """`compute` is a function of the core, of the paths, the dates and `arguments`."""
@@ -105,7 +150,8 @@ class Query:
         design = self.paths.design
         labels = {"regressor": design.regressors, "pair": design.pairs}
         coords = {dim: labels.get(dim, design.variables) for dim in _FEATURES[name]}
-        return self.by_date(core.features, list(_FEATURES).index(name)).label(name, coords)
+        bands = self.on_most_draws().by_date(core.features, list(_FEATURES).index(name))
+        return bands.label(name, coords)
 
     def of_responses(
         self,
@@ -116,6 +162,7 @@ class Query:
         frozen: bool = True,
         cumulative: bool = False,
         stable: bool = False,
+        generalised: bool = False,
         restrictions: Identification | None = None,
         rng: RandomSource = None,
     ) -> tuple[Bands, list[str]]:
@@ -133,8 +180,12 @@ class Query:
             flag("stable", stable),
             scheme,
         )
-        bands = self.by_date(compute, options, *arguments)
-        left_out = _account(bands.tallies, self.paths.source.draws, stable, restrictions)
+        ahead = max(0 if frozen else horizon, restrictions._last_step() if restrictions else 0)
+        # Other shocks than the recursive ones need each date's sds as well as their averages.
+        average, rotated = size == "average", bool(restrictions or generalised)
+        query = self.on_most_draws(ahead, average_size=average, every_date=average and rotated)
+        bands = query.by_date(compute, options, *arguments)
+        left_out = _account(bands.tallies, query.paths.source.draws, stable, restrictions)
         return replace(bands, by_date={name: ("time", x) for name, x in left_out.items()}), shocks
 
     def by_horizon(

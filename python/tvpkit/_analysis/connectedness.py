@@ -106,7 +106,7 @@ class VarConnectedness(VarAnalysis):
         for name in names:
             part = slice(start, start := start + len(variables) ** len(_MEASURES[name]))
             result[name] = found.label(name, dict.fromkeys(_MEASURES[name], variables), part)
-        return xr.Dataset(result)
+        return xr.Dataset(result, attrs=found.attrs)
 
     def connectedness_table(
         self,

@@ -83,6 +83,8 @@ class ConnectednessPlots(VarConnectedness):
         options: dict[str, Any] = {"generalised": generalised, "extended_joint": extended_joint}
         note = shares_note(horizon, **options)
         options |= {"stable": stable, "measures": measure or ("total", "net"), "bands": bands}
+        if (dates := self._figure_dates) is not None and levels is not NO_BAND:
+            options["dates"] = dates
         plain = levels is NO_BAND or bands is not None
         if measure is None and (plain or self._ESTIMATE == "mean"):
             both = self.connectedness(horizon, quantiles=levels, **options)
@@ -170,7 +172,8 @@ class ConnectednessPlots(VarConnectedness):
         table = self.connectedness_table(
             horizon, estimate=estimate, dates=dates, stable=stable, **kind
         )
-        time = self._paths.time[self._paths.positions(dates)]
+        paths = self._paths.point if self._estimate(estimate) == "point" else None
+        time = self._paths.time[(paths or self._paths).positions(dates)]
         return table.iloc[:k, :k], shares_note(horizon, **kind, averaged=time)
 
 

@@ -17,6 +17,10 @@ class Identification(ABC):
         """The core's scheme, and the shocks in the order in which that yields them."""
 
     @abstractmethod
+    def _last_step(self) -> int:
+        """Of the responses that it looks at."""
+
+    @abstractmethod
     def _account(
         self, used: FloatArray, tries: FloatArray, accepted: FloatArray
     ) -> dict[str, FloatArray]:

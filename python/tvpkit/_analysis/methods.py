@@ -52,7 +52,7 @@ class VarAnalysis(ABC):
             at the point estimate, with no dimension of their own. None gives the draws themselves,
             with (chain, draw) in front. A fit with no draws always gives the point.
         dates : label or sequence of labels, optional
-            The dates of impact. By default all of them.
+            The dates of impact. By default all of them; for a large fit see `TVPVARFit.band_dates`.
         size : {"average", "date", "unit"}
             The shock's sd averaged over the sample, its sd at the date of impact, or 1. It scales
             a shock that `restrictions` have identified, and leaves its direction alone.
@@ -77,7 +77,8 @@ class VarAnalysis(ABC):
         Returns
         -------
         DataArray
-            Dimensions (quantile, time, horizon, response, shock).
+            Dimensions (quantile, time, horizon, response, shock). Its attribute ``draws`` counts
+            those behind it, before any are left out.
         """
         return Query(self._paths, quantiles, dates, threads, progress).by_horizon(
             "irf",
@@ -85,6 +86,7 @@ class VarAnalysis(ABC):
             range(whole_number("horizon", horizon, 0) + 1),
             flag("generalised", generalised),
             size=size,
+            generalised=generalised,
             frozen=frozen,
             cumulative=cumulative,
             stable=stable,
@@ -154,6 +156,7 @@ class VarAnalysis(ABC):
             Dimensions (quantile, time, variable, shock).
         """
         query = Query(self._paths, quantiles, None, threads, progress)
+        query = query.on_most_draws(every_date=True)
         paths, names = query.paths, query.paths.design.variables
         bands = query.reduce(core.historical_decomposition(paths.source, paths.sample()))
         coords = {"shock": [*names, "(baseline)"], "time": paths.time, "variable": names}
@@ -197,6 +200,11 @@ class VarAnalysis(ABC):
             shock to p.
         """
         return Query(self._paths, None).feature("relations")
+
+    @property
+    def _figure_dates(self) -> Any:
+        """Those of a figure over time: all, or the grid of a large fit."""
+        return self._paths.grid and self._paths.band_dates
 
     def _levels(self, quantiles: Sequence[float] | Literal["point"]) -> Sequence[float]:
         """Those of a figure's band."""

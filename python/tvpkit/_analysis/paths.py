@@ -1,6 +1,6 @@
 """What every VAR estimator yields, and all that the analysis takes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,23 @@ from .._arguments import FloatArray
 from .._dates import date_positions
 from .._native import core
 from .design import Design
+
+
+@dataclass(frozen=True)
+class Grid:
+    """More draws than the whole paths have, at the `held` positions only.
+
+    `at` gives them at some of those. `at_average_size` does too, with each recursive shock's sd
+    at its average over the whole sample. Results are at the `shown` dates `by_default`, or on
+    request.
+    """
+
+    draws: int
+    held: list[int]
+    shown: list[int]
+    by_default: bool
+    at: Callable[[list[int]], "VarPaths"]
+    at_average_size: Callable[[list[int]], "VarPaths"] | None
 
 
 @dataclass(frozen=True)
@@ -27,9 +44,16 @@ class VarPaths:
     draws: Mapping[str, Any]
     imputed: FloatArray | None = None
     point: "VarPaths | None" = None
+    grid: Grid | None = None
+
+    @property
+    def band_dates(self) -> pd.Index:
+        return self.time if self.grid is None else self.time[self.grid.shown]
 
     def positions(self, dates: Any) -> list[int]:
-        return list(range(len(self.time))) if dates is None else date_positions(self.time, dates)
+        if dates is not None:
+            return date_positions(self.time, dates)
+        return self.grid.shown if self.grid and self.grid.by_default else [*range(len(self.time))]
 
     def sample(self) -> core.VarSample:
         imputed = np.empty((self.source.draws, 0)) if self.imputed is None else self.imputed
@@ -37,6 +61,7 @@ class VarPaths:
         # Lags before the data count as zero.
         series = np.pad(design.series, [(design.lags, 0), (0, 0)])[-design.lags - periods :]
         exog = np.pad(design.sample_exog, [(design.lags, 0), (0, 0)])[-periods:]
+        imputed = imputed[:, max(0, imputed.shape[1] - np.isnan(series).sum()) :]
         return core.VarSample(series, exog, imputed)
 
 

@@ -90,6 +90,7 @@ class VarResults(ResponsePlots, ConnectednessPlots):
             horizon,
             generalised=generalised,
             quantiles=self._ESTIMATE,
+            dates=self._figure_dates,
             stable=stable,
             restrictions=restrictions,
             rng=rng,
@@ -113,9 +114,12 @@ class VarResults(ResponsePlots, ConnectednessPlots):
         if (levels := self._levels(quantiles)) is NO_BAND:
             band = self.largest_root(quantiles=levels)
             return shown(_plots.var.stability_figure(band, band[1] > 1))
+        if (dates := self._figure_dates) is not None:
+            band = self.largest_root(quantiles=levels, dates=dates)
+            return shown(_plots.var.stability_figure(band, self.explosive_share(dates=dates)))
         roots = self.largest_root(quantiles=None)
         share = (roots > 1).mean(("chain", "draw"))
         return shown(_plots.var.stability_figure(band_of(roots, levels), share))
 
     def _band(self, feature: str, quantiles: Sequence[float]) -> xr.DataArray:
-        return Query(self._paths, self._levels(quantiles)).feature(feature)
+        return Query(self._paths, self._levels(quantiles), self._figure_dates).feature(feature)

@@ -163,6 +163,7 @@ class ResponsePlots(VarPortfolios):
             "shock": chosen("shocks", options.pop("shocks", None), shocks),
             "response": chosen("responses", options.pop("responses", None), names),
         }
+        dates = self._figure_dates if dates is None else dates
         irf = self.irf(horizon, quantiles=self._levels(quantiles), dates=dates, **options)
         irf = irf.drop_duplicates("time").sel(panels)
         return first_shocks(irf) if every_shock else irf

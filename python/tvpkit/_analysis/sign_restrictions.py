@@ -110,6 +110,9 @@ class SignRestrictions(Identification):
         scheme = core.SignRestrictions(rules, self._tries, self._candidates, seed_words(rng))
         return scheme, self._order
 
+    def _last_step(self) -> int:
+        return max((step for rules in self._rules.values() for _, step, _ in rules), default=0)
+
     def _account(
         self, used: FloatArray, tries: FloatArray, accepted: FloatArray
     ) -> dict[str, FloatArray]:

@@ -43,6 +43,9 @@ class Checkpoint:
                 header = json.loads(archive["header"].item())
                 problem = self._mismatch(header, settings, seed_was_given)
                 if not problem and header["sweeps"] > record.sweeps:
+                    if "grid" not in header["settings"]:  # as in format 1
+                        settings.pop("grid", None)
+                        record.grid = None
                     record.move_to(header)
                     for name, array in record.arrays().items():  # Format 1 has the empty slots too.
                         array[:] = archive[name][:, : array.shape[1]]
@@ -66,6 +69,10 @@ class Checkpoint:
         if seed_was_given and header["settings"]["seed"] != settings["seed"]:
             return "is of another seed"
         differing = [key for key in _RUN if header["settings"].get(key) != settings.get(key)]
+        if not differing and header["settings"].get("grid", settings.get("grid")) != settings.get(
+            "grid"
+        ):
+            return "has other band_dates"
         return f"has {differing[0]}={header['settings'].get(differing[0])}" if differing else None
 
     def is_due(self) -> bool:

@@ -16,7 +16,7 @@ from .._execution import thread_count
 from .._storage import write_groups
 from .arviz_export import to_arviz
 from .diagnostics import summarise
-from .record import GROUPS, Draws
+from .record import Draws
 from .run import Target, extend_chains
 from .stopping import problem_of
 
@@ -152,7 +152,7 @@ class MCMCFit(ABC):
         `path` is replaced only once the new one is complete.
         """
         data, model = self._describe_model()
-        groups = {name: getattr(self._recorded, name) for name in GROUPS}
+        groups = self._recorded.groups()
         write_groups(path, self._KIND, groups | data, {"model": model, "sampler": self.settings})
 
     def to_arviz(self, *, trace: bool = False) -> Any:

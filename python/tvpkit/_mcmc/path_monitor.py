@@ -23,11 +23,15 @@ def slow_paths(run: Draws, wanted: float) -> pd.Series:
     """The rough effective sample size of each monitored value that has fewer than `wanted`."""
     chains, draws = run.settings["chains"], run.settings["draws"]
     kept, elements, shapes, start = [], [], {}, 0
+    source, held = run.posterior, (shown := np.arange(run.mean.sizes["time"]))
+    if run.band_draws is not None:
+        source = run.band_draws
+        held, shown = (np.array(run.settings["grid"][key]) for key in ("held", "shown"))
+    dates = shown[np.unique(np.linspace(0, len(shown) - 1, _DATES).round().astype(int))]
     for name, mean in run.mean.data_vars.items():  # in the order of the chain's state
         own = np.arange(start, start := start + mean.size).reshape(mean.shape)
         if "time" in mean.dims and mean.size:
-            dates = np.unique(np.linspace(0, len(own) - 1, _DATES).round().astype(int))
-            values = run.posterior[name].values[:, :, dates]
+            values = source[name].values[:, :, np.searchsorted(held, dates)].astype(float)
             kept.append(values.reshape(chains, values.shape[1], -1))
             elements.append(own[dates].ravel())
             shapes[name] = [

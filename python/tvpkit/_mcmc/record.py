@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any, Self
 
 import numpy as np
@@ -12,36 +13,12 @@ import xarray as xr
 from .._arguments import FloatArray
 from .._execution import check_memory, fellow_workers
 from .._native import core
+from .date_grid import DateGrid
+from .labels import Labels
 
 GROUPS = ("posterior", "trace", "mean", "sd", "chain_state")  # of a saved fit
-BAND_DRAWS = 1_000  # the fewest, over all chains, that a band should rest on
+BUFFER_BYTES = 256_000_000  # of whole draws on their way to a grid
 _CHAIN_ARRAYS = ("state", "mean", "squared_deviation")
-
-
-@dataclass(frozen=True)
-class Labels:
-    """The dimensions of each of a sampler's blocks, and the labels along each dimension."""
-
-    dims: Mapping[str, tuple[str, ...]]
-    coords: Mapping[str, Any]
-
-    def working_bytes(self) -> int:
-        """What a running chain holds: its smoother's gains, and covariances of the coefficients."""
-        periods, k, m = (len(self.coords.get(x, [0])) for x in ("time", "equation", "regressor"))
-        squares = 16 if "coef_drift_cov" in self.dims else 8
-        return 8 * (squares * (k * m) ** 2 + periods * k * m * (k + 6))
-
-    def dataset(self, blocks: Mapping[str, FloatArray], **leading: Any) -> xr.Dataset:
-        """Label flat blocks, whose first axes are the `leading` dimensions."""
-        coords = dict(leading)
-        variables = {}
-        for name, values in blocks.items():
-            if name not in self.dims:  # The model has no such parameter, and the block is empty.
-                continue
-            coords |= {dim: self.coords[dim] for dim in self.dims[name]}
-            dims = (*leading, *self.dims[name])
-            variables[name] = (dims, values.reshape([len(coords[dim]) for dim in dims]))
-        return xr.Dataset(variables, coords)
 
 
 @dataclass(frozen=True)
@@ -54,11 +31,17 @@ class Draws:
     trace: xr.Dataset
     chain_state: xr.Dataset
     settings: dict[str, Any]
+    band_draws: xr.Dataset | None = None  # of a large model, at a grid of dates
     summary: pd.DataFrame | None = None  # where the run has already worked it out
 
     @classmethod
     def from_groups(cls, groups: Mapping[str, xr.Dataset], settings: dict[str, Any]) -> Self:
-        return cls(**{name: groups[name] for name in GROUPS}, settings=settings)
+        stored = {name: groups[name] for name in (*GROUPS, *["band_draws"] * ("grid" in settings))}
+        return cls(**stored, settings=settings, summary=None)
+
+    def groups(self) -> dict[str, xr.Dataset]:
+        more = {} if self.band_draws is None else {"band_draws": self.band_draws}
+        return {name: getattr(self, name) for name in GROUPS} | more
 
     def scalars(self) -> FloatArray:
         """The trace as (chain, draw, parameter)."""
@@ -123,7 +106,12 @@ class Record:
     """
 
     def __init__(
-        self, sampler: core.Sampler, settings: Mapping[str, Any], draws: int, working: int
+        self,
+        sampler: core.Sampler,
+        settings: Mapping[str, Any],
+        draws: int,
+        working: int,
+        grid: DateGrid | None,
     ) -> None:
         self._sizes = {name: size for name, size, _ in sampler.layout()}
         self._traced = {name: size for name, size, is_traced in sampler.layout() if is_traced}
@@ -139,7 +127,8 @@ class Record:
         self.state, self.mean, self.squared_deviation = np.zeros((3, chains, size))
         self.trace = np.zeros((chains, draws, traced))
         self.whole = Shelf(self._sizes, chains, keep, settings["spacing"])
-        self.sweeps, self.burn = 0, int(settings["burn"])
+        self.sweeps, self.burn, self.grid = 0, int(settings["burn"]), grid
+        self._buffer: Shelf | None = None
 
     @property
     def draws(self) -> int:
@@ -150,14 +139,39 @@ class Record:
         return list(self.whole.blocks.values())
 
     def advance(
-        self, sampler: core.Sampler, seed: Any, last: int, threads: int, report: Any
+        self, sampler: core.Sampler, seed: Any, last: int, horizon: int, threads: int, report: Any
     ) -> None:
-        """Towards sweep `last`, as far as there is room."""
+        """Towards sweep `last`, as far as there is room, in a run of at least `horizon` draws."""
         last = min(last, self.burn + self.whole.make_room(self.draws))
-        self.reserve(last - self.burn)
+        self.reserve(horizon)
         kept = [self.whole.draw_in(slot) for slot in range(self.whole.room)]
-        sampler.run(seed, self.sweeps, last, self.burn, kept, self, threads, report)
+        if self.grid is None:
+            sampler.run(seed, self.sweeps, last, self.burn, kept, self, threads, report)
+            self.sweeps = last
+            return
+        chains, size = self.state.shape
+        room = min(max(1, BUFFER_BYTES // (8 * chains * size)), len(self.grid.draw_in))
+        buffer = self._buffer = self._buffer or Shelf(self._sizes, chains, room, (1, 1))
+        for_grid = set(self.grid.wanted(horizon).tolist())
+        coming = sorted(draw for draw in for_grid.union(kept) if draw >= self.draws)
+        last = min([last, *(self.burn + draw for draw in coming[room:])])
+        coming = [draw for draw in coming if draw < last - self.burn]
+        arrays = {name: getattr(self, name) for name in (*_CHAIN_ARRAYS, "trace")}
+        into = SimpleNamespace(**arrays, kept=list(buffer.blocks.values()))
+        padded = coming + [horizon] * (room - len(coming))  # with a draw that is not reached
+        sampler.run(seed, self.sweeps, last, self.burn, padded, into, threads, report)
+        for slot, draw in enumerate(coming):
+            values = {name: x[:, slot] for name, x in buffer.blocks.items()}
+            if draw in for_grid:
+                self.grid.take(draw, values)
+            if draw in kept:
+                for name, x in self.whole.blocks.items():
+                    x[:, kept.index(draw)] = values[name]
         self.sweeps = last
+
+    def finish(self) -> None:
+        self._buffer = None
+        self.whole.close_up(self.draws)
 
     def reserve(self, draws: int) -> None:
         chains, room, traced = self.trace.shape
@@ -170,6 +184,8 @@ class Record:
         """Count the draws so far as burn-in, which now ends at sweep `burn`."""
         self.burn, self.whole.span, self.whole.count = burn, 1, 1
         self.mean[:] = self.squared_deviation[:] = 0
+        if self.grid:
+            self.grid.draw_in[:] = -1
 
     def position(self) -> dict[str, Any]:
         return {"sweeps": self.sweeps, "burn": self.burn, "span": self.whole.span}
@@ -184,12 +200,15 @@ class Record:
         """Views of what is filled."""
         own = {name: getattr(self, name) for name in _CHAIN_ARRAYS}
         kept = {f"kept_{name}": x for name, x in self.whole.held(self.draws).items()}
-        return own | {"trace": self.trace[:, : self.draws]} | kept
+        grid = self.grid.arrays() if self.grid else {}
+        return own | {"trace": self.trace[:, : self.draws]} | kept | grid
 
     def continue_from(self, earlier: Draws) -> None:
         self.move_to({"sweeps": earlier.settings["burn"] + earlier.settings["draws"]})
         for name in _CHAIN_ARRAYS:
             getattr(self, name)[:] = earlier.chain_state[name].values
+        if self.grid and earlier.band_draws is not None:
+            self.grid.fill(earlier.band_draws)
         for blocks, dataset in (
             (self.whole.blocks, earlier.posterior),
             (_split(self.trace, self._traced), earlier.trace),
@@ -216,6 +235,7 @@ class Record:
                 {name: (("chain", "element"), getattr(self, name)) for name in _CHAIN_ARRAYS}
             ),
             settings={**settings, **reached, "spacing": [whole.span, whole.count]},
+            band_draws=self.grid.labelled() if self.grid else None,
         )
 
 

@@ -4,7 +4,7 @@ import math
 import numbers
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -13,12 +13,15 @@ from .._arguments import RandomSource, seed_words, whole_number
 from .._execution import progress_bar, thread_count
 from .._native import build_info, core
 from .checkpoint import Checkpoint
+from .date_grid import BAND_DRAWS, DateGrid, plan_grid
 from .diagnostics import least_ess
-from .record import BAND_DRAWS, Draws, Labels, Record
+from .labels import Labels
+from .record import BUFFER_BYTES, Draws, Record
 from .stopping import FIRST_BURN, StoppingRule
 
 DEFAULT_KEEP = 500
 _DEFAULT_KEPT_BYTES = 10**9
+_FEWEST_USEFUL = 100  # whole draws, for rough bands
 # With a checkpoint, the chains stop together about this often.
 _SECONDS_A_LEG = 2.0
 _USUAL_INEFFICIENCY = 50  # to guess the length of a run that stops itself
@@ -26,11 +29,15 @@ _USUAL_INEFFICIENCY = 50  # to guess the length of a run that stops itself
 
 @dataclass(frozen=True)
 class Target:
-    """A posterior. `identity` holds the data, options and prior that define it."""
+    """A posterior. `identity` holds the data, options and prior that define it.
+
+    It `takes_grid` if its fit can work from draws at a grid of dates.
+    """
 
     sampler: core.Sampler
     labels: Labels
     identity: Any
+    takes_grid: bool = False
 
 
 def expected_bytes(
@@ -39,11 +46,15 @@ def expected_bytes(
     """About the most memory that a run will take, and the size of its saved fit."""
     layout = target.sampler.layout()
     size, traced = sum(n for _, n, _ in layout), sum(n for _, n, is_traced in layout if is_traced)
-    keep = _storage(target, draws, chains, keep, ess)["keep"]
+    settings = _storage(target, draws, chains, keep, ess) | {"chains": chains}
+    keep, grid = settings["keep"], _grid(target, settings)
     if ess is not None:
         draws = min(draws, _USUAL_INEFFICIENCY * least_ess(chains, ess) // chains)
     disk = 8 * (chains * ((keep + 3) * size + draws * traced) + 2 * size)
     working = min(chains, thread_count(None)) * target.labels.working_bytes()
+    if grid:
+        disk += (at_dates := grid.bytes_at(draws))
+        working += BUFFER_BYTES + 2 * at_dates  # An analysis doubles their precision.
     return disk + working + 8 * chains * (draws * traced + 2 * size), disk
 
 
@@ -55,6 +66,7 @@ def run_chains(
     chains: int,
     keep: int | None,
     ess: int | None = None,
+    impacts: Sequence[int] | None = None,
     rng: RandomSource,
     threads: int | None,
     progress: bool | None,
@@ -65,7 +77,7 @@ def run_chains(
         "draws": draws,
         "burn": whole_number("burn", burn, 0),
         "chains": chains,
-        **_storage(target, draws, chains, keep, ess),
+        **_storage(target, draws, chains, keep, ess, impacts),
         "rng": int(rng) if isinstance(rng, numbers.Integral) else None,
         "seed": seed_words(rng),
         "build": build_info(),
@@ -94,19 +106,43 @@ def extend_chains(
 
 
 def _storage(
-    target: Target, draws: int, chains: int, keep: int | None, ess: int | None
+    target: Target,
+    draws: int,
+    chains: int,
+    keep: int | None,
+    ess: int | None,
+    impacts: Sequence[int] | None = None,
 ) -> dict[str, Any]:
-    """The room for each chain's kept draws, and their spacing, as a fraction."""
+    """The room for each chain's whole draws, their spacing as a fraction, and any grid of dates.
+
+    `impacts` are the positions of dates at which the user wants bands for responses.
+    """
+    size = sum(size for _, size, _ in target.sampler.layout())
+    affordable = _DEFAULT_KEPT_BYTES // (8 * chains * size)
+    slack = 1 if ess is None else 2  # A run of unknown length may end with its room half full.
+    enough = slack * -(-BAND_DRAWS // chains)
+    is_large = target.takes_grid and affordable < enough and (keep is None or ess is not None)
+    # Rather than spend a gigabyte on draws that are too few for any band, keep one of each chain.
+    lean = is_large and ess is not None and chains * affordable < slack * _FEWEST_USEFUL
     if keep is None:
-        size = sum(size for _, size, _ in target.sampler.layout())
-        # A run of unknown length may end with its room half full.
-        wanted = DEFAULT_KEEP if ess is None else max(DEFAULT_KEEP, 2 * -(-BAND_DRAWS // chains))
-        keep = max(1, min(draws, wanted, _DEFAULT_KEPT_BYTES // (8 * chains * size)))
+        wanted = DEFAULT_KEEP if ess is None else max(DEFAULT_KEEP, enough)
+        keep = 1 if lean else max(1, min(draws, wanted, affordable))
     elif whole_number("keep", keep, 1) > draws:
         raise ValueError(f"keep ({keep}) cannot exceed draws ({draws})")
-    if ess is None:
-        return {"keep": int(keep), "spacing": [draws, int(keep)]}
-    return {"keep": int(keep), "spacing": [1, 1], "ess": whole_number("ess", ess, 1)}
+    storage: dict[str, Any] = {"keep": int(keep), "spacing": [draws, int(keep)]}
+    if ess is not None:
+        storage |= {"spacing": [1, 1], "ess": whole_number("ess", ess, 1)}
+    if keep < enough and (is_large or impacts is not None):
+        # A program that gives neither argument may count on results at every date.
+        by_default = ess is not None or impacts is not None
+        storage["grid"] = {**plan_grid(target.labels, impacts, lean), "by_default": by_default}
+    return storage
+
+
+def _grid(target: Target, settings: dict[str, Any]) -> DateGrid | None:
+    if "grid" not in settings:
+        return None
+    return DateGrid(target.labels, settings["chains"], settings["grid"]["held"])
 
 
 def _run(
@@ -121,7 +157,9 @@ def _run(
     threads, chains, most = thread_count(threads), settings["chains"], settings["draws"]
     rule = StoppingRule(settings["ess"], chains) if "ess" in settings else None
     working = min(threads, chains) * target.labels.working_bytes()
-    record = Record(target.sampler, settings, 0 if rule else most, working)
+    if grid := _grid(target, settings):
+        working += 2 * grid.bytes_at(most)
+    record = Record(target.sampler, settings, 0 if rule else most, working, grid)
     if earlier is not None:
         record.continue_from(earlier)
     elif rule:
@@ -136,17 +174,17 @@ def _run(
     title = "Sampling until converged, at most" if rule else "Sampling"
     with progress_bar(progress, total, title, " sweeps") as report:
         while record.draws < most:
-            done, last = record.sweeps, record.burn + most
+            done, horizon, check = record.sweeps, most, math.inf
             if rule:
-                check = rule.next_burn_check(record, settings["burn"])
                 if record.draws in (began_with, rule.next_check(record.draws)):
                     run = partial(record.labelled, target.labels, settings)
                     if (summary := rule.summary_if_met(record, run)) is not None:
                         break
-                last = int(min(record.burn + min(most, rule.next_check(record.draws + 1)), check))
-            began, last = time.monotonic(), int(min(done + leg, last))
+                horizon = min(most, rule.next_check(record.draws + 1))
+                check = rule.next_burn_check(record, settings["burn"])
+            began, last = time.monotonic(), int(min(done + leg, record.burn + horizon, check))
             shifted = None if report is None else partial(_shifted, report, chains * (done - first))
-            record.advance(target.sampler, settings["seed"], last, threads, shifted)
+            record.advance(target.sampler, settings["seed"], last, horizon, threads, shifted)
             if store is not None:
                 pace = (record.sweeps - done) / max(time.monotonic() - began, 1e-6)
                 leg = max(1, min(10 * leg, int(_SECONDS_A_LEG * pace)))
@@ -156,7 +194,7 @@ def _run(
                 store.save(record, settings)
     if store is not None and record.sweeps > first:
         store.save(record, settings)
-    record.whole.close_up(record.draws)
+    record.finish()
     return replace(record.labelled(target.labels, settings), summary=summary)
 
 

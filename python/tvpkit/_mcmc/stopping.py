@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray
+from .date_grid import BAND_DRAWS
 from .diagnostics import convergence_problem, least_ess, rows_that_pass, summary_table
 from .path_monitor import slow_paths
-from .record import BAND_DRAWS, Draws, Record
+from .record import Draws, Record
 
 FIRST_BURN = 50
 _GROWTH = 1.1  # of the draws, from one check to the next

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._mcmc.record import Labels
+from .._mcmc.labels import Labels
 from .._mcmc.run import Target
 from .._mcmc.saved_prior import describe_prior
 from .design import Design

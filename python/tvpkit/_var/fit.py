@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 import numpy as np
@@ -14,7 +14,7 @@ import xarray as xr
 from .. import _plots
 from .._analysis.bands import Query
 from .._analysis.forecasts import Future, VarForecasts
-from .._analysis.paths import VarPaths, stored_paths
+from .._analysis.paths import Grid, VarPaths, stored_paths
 from .._arguments import FloatArray
 from .._dates import date_text
 from .._errors import warn
@@ -51,6 +51,8 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
         Posterior means and standard deviations, over every draw.
     posterior : Dataset
         The kept joint draws, with (chain, draw) in front.
+    band_draws : Dataset or None
+        Where those are too few for bands, 1,000 draws with the paths at a grid of dates.
     trace : Dataset
         Every draw of the drift variances and levels, with (chain, draw) in front.
     model : TVPVAR
@@ -66,6 +68,21 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
     def __init__(self, model: Model, draws: Draws) -> None:
         super().__init__(draws)
         self.model = model
+
+    @property
+    def band_draws(self) -> xr.Dataset | None:
+        """1,000 draws with the paths at a grid of dates, if `posterior` cannot hold that many."""
+        return self._recorded.band_draws
+
+    @property
+    def band_dates(self) -> pd.Index:
+        """The dates at which bands rest on the most draws: all of them, unless the VAR is large.
+
+        After ``sample(ess=...)`` or ``sample(band_dates=...)``, results are at these by default.
+        Responses that follow the drifting coefficients are then at the few whose later dates were
+        kept too. Any other date can be asked for, and warns that it rests on fewer draws.
+        """
+        return self._paths.band_dates
 
     def __repr__(self) -> str:
         time, run = self._paths.time, self.settings
@@ -101,6 +118,8 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
 
     def volatility(self) -> xr.DataArray:
         """The structural shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable)."""
+        if (grid := self._paths.grid) and grid.by_default:
+            return super().volatility()
         h = self.posterior["h"]
         return h.copy(data=np.exp(h.values / 2)).rename("volatility")
 
@@ -140,35 +159,67 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
         design, mean = self.model._design, {name: x.values[None] for name, x in self.mean.items()}
         source = stored_paths(design, mean["coef"], mean["a"], mean["h"], joint=True)
         point = VarPaths(design, design.time, source, {}, mean.get("missing"))
-        return replace(self._paths_of(slice(None)), point=point)
+        return replace(self._paths_of(self.posterior), point=point, grid=self._grid)
+
+    @property
+    def _grid(self) -> Grid | None:
+        draws = self.band_draws
+        if draws is None or draws.sizes["draw"] <= self.posterior.sizes["draw"]:
+            return None
+        return Grid(
+            draws.sizes["chain"] * draws.sizes["draw"],
+            **self.settings["grid"],
+            at=self._grid_paths,
+            at_average_size=partial(self._grid_paths, at_average_size=True),
+        )
+
+    def _grid_paths(self, positions: list[int], at_average_size: bool = False) -> VarPaths:
+        draws = self._grid_draws(positions)
+        if at_average_size:
+            draws["h"] = xr.zeros_like(draws["h"], float) + 2 * np.log(draws["average_sd"])
+        return self._paths_of(draws)
+
+    def _grid_draws(self, positions: list[int]) -> xr.Dataset:
+        assert self.band_draws is not None
+        return self.band_draws.isel(time=np.searchsorted(self.settings["grid"]["held"], positions))
+
+    @property
+    def _forecast_draws(self) -> xr.Dataset:
+        """A forecast needs only the last date."""
+        if grid := self._grid:
+            draws = self._grid_draws(grid.held[-1:])
+            if set(self.posterior) <= set(draws):
+                return draws
+        return self.posterior
+
+    @property
+    def _forecast_paths(self) -> VarPaths:
+        return self._paths_of(self._forecast_draws)
 
     def _refit(self, data: pd.DataFrame, rng: np.random.Generator) -> Self:
         model, run = self.model._with_data(data), self.settings
         draws, burn = min(run["draws"], 1_000), min(run["burn"], 500)
         return type(self)(model, model._one_chain(draws, burn, min(draws, run["keep"], 50), rng))
 
-    def _paths_of(self, chosen: Any) -> VarPaths:
-        """Of the `chosen` among the kept draws, with the chains end to end."""
+    def _paths_of(self, draws: xr.Dataset, chosen: Any = slice(None)) -> VarPaths:
+        """Of the `chosen` among these draws, with the chains end to end."""
         design = self.model._design
-        coef, a, h = (self._flat(name, chosen) for name in ("coef", "a", "h"))
-        labels = {dim: self.posterior[dim].values for dim in ("chain", "draw")}
+        coef, a, h = (_flat(draws[name], chosen) for name in ("coef", "a", "h"))
+        labels = {dim: draws[dim].values for dim in ("chain", "draw")}
         return VarPaths(
             design,
-            design.time,
+            design.time if draws is self.posterior else draws.indexes["time"],
             stored_paths(design, coef, a, h, joint=True),
-            labels if len(h) == self.posterior["h"][..., 0, 0].size else {"draw": range(len(h))},
-            self._flat("missing", chosen) if "missing" in self.posterior else None,
+            labels if len(h) == draws["h"][..., 0, 0].size else {"draw": range(len(h))},
+            _flat(draws["missing"], chosen) if "missing" in draws else None,
         )
 
-    def _flat(self, name: str, chosen: Any) -> FloatArray:
-        values = self.posterior[name].values
-        return values.reshape(values.shape[0] * values.shape[1], *values.shape[2:])[chosen]
-
     def _simulate(self, future: Future, chosen: Any = slice(None)) -> dict[str, FloatArray]:
-        paths, persistence = self._paths_of(chosen), self.model._drifts.coef_persistence
+        draws, persistence = self._forecast_draws, self.model._drifts.coef_persistence
+        paths = self._paths_of(draws, chosen)
         laws = {
-            name: (values := self._flat(name, chosen)).reshape(len(values), values[0].size)
-            for name in map(str, self.posterior.data_vars)
+            name: (values := _flat(draws[name], chosen)).reshape(len(values), values[0].size)
+            for name in map(str, draws.data_vars)
             if name.endswith(("_drift_var", "_drift_cov", "degrees", "a_dense", "shock_h"))
             or (name == "coef_level" and persistence < 1)
         }
@@ -181,12 +232,13 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
     @cached_property
     def _stability(self) -> pd.DataFrame:
         """At a dozen dates and from a few hundred draws, which is enough for the summary."""
-        paths = self._paths
-        dates = paths.time[np.unique(np.linspace(0, len(paths.time) - 1, 12).astype(int))]
-        small = len(paths.design.variables) * self.model.lags <= 20
-        few = self._paths_of(
-            slice(None, None, max(1, paths.source.draws // (400 if small else 20)))
-        )
+        paths, grid = self._paths, self._grid
+        dozen = np.unique(np.linspace(0, len(paths.band_dates) - 1, 12).astype(int))
+        dates = paths.band_dates[dozen]
+        draws = self._grid_draws([grid.shown[i] for i in dozen]) if grid else self.posterior
+        wanted = 400 if len(paths.design.variables) * self.model.lags <= 20 else 20
+        step = max(1, (grid or paths.source).draws // wanted)
+        few = self._paths_of(draws, slice(None, None, step))
         roots = Query(few, None, dates, progress=False).feature("largest_root").values
         roots = roots.reshape(-1, len(dates))
         columns = {"largest_root": np.median(roots, 0), "explosive_share": np.mean(roots > 1, 0)}
@@ -212,3 +264,8 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
 
     def _describe_model(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
         return self.model._describe()
+
+
+def _flat(draws: xr.DataArray, chosen: Any) -> FloatArray:
+    values = draws.values.reshape(draws.shape[0] * draws.shape[1], *draws.shape[2:])
+    return np.ascontiguousarray(values[chosen], dtype=float)

@@ -8,6 +8,7 @@ import xarray as xr
 
 from .._analysis.constant import CONSTANT_DRAWS, constant_responses
 from .._arguments import RandomSource
+from .._dates import date_positions
 from .._mcmc.record import Draws
 from .._mcmc.run import run_chains
 from .._mcmc.saved_prior import rebuild_prior
@@ -64,6 +65,7 @@ class TVPVAR(VarSpecification):
         burn: int = 1_000,
         chains: int = 4,
         keep: int | None = None,
+        band_dates: Any = None,
         rng: RandomSource = None,
         threads: int | None = None,
         progress: bool | None = None,
@@ -85,6 +87,10 @@ class TVPVAR(VarSpecification):
             Evenly spaced joint draws to store from each chain. By default 500, or fewer if they
             would pass 1 GB in all. Means, sds and the summary use every draw. With `ess`, from half
             of `keep` to all of it are stored.
+        band_dates : label or sequence of labels, optional
+            Where fewer than 1,000 whole draws are stored, a large VAR also keeps 1,000 at a grid of
+            dates. These join it, each with the 12 dates after it that its responses need. By
+            default they are the middle of each third of the sample.
         rng : int, SeedSequence or Generator, optional
             The same `rng` gives the same draws, whatever `threads` is.
         threads : int, optional
@@ -111,6 +117,7 @@ class TVPVAR(VarSpecification):
             chains=chains,
             keep=keep,
             ess=ess,
+            impacts=None if band_dates is None else date_positions(self._design.time, band_dates),
             rng=rng,
             threads=threads,
             progress=progress,

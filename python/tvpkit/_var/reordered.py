@@ -43,7 +43,7 @@ def _reordered(paths: VarPaths, names: list[str]) -> VarPaths:
     design, draws = replace(paths.design, data=paths.design.data[names]), paths.source.draws
     size = 8 * draws * len(paths.time) * len(names) * (len(design.regressors) + len(names))
     check_memory(3 * size, "the reordered draws", "sample with a lower keep")
-    query = Query(paths, None, progress=False)
+    query = Query(replace(paths, grid=None), None, progress=False)
     coef = query.feature("coef").sel(equation=names, regressor=design.regressors).values
     cov = query.feature("residual_cov").sel(variable=names, other_variable=names).values
     coef, cov = (x.reshape(draws, *x.shape[-3:]) for x in (coef, cov))
@@ -51,4 +51,7 @@ def _reordered(paths: VarPaths, names: list[str]) -> VarPaths:
     gaps = pd.Index(paths.design.gaps).get_indexer(design.gaps)
     imputed = None if paths.imputed is None else paths.imputed[:, gaps]
     point = paths.point and _reordered(paths.point, names)
-    return VarPaths(design, paths.time, source, paths.draws, imputed, point)
+    if grid := paths.grid:  # The average sds that it holds are those of the original order.
+        at = grid.at
+        grid = replace(grid, at=lambda dates: _reordered(at(dates), names), at_average_size=None)
+    return VarPaths(design, paths.time, source, paths.draws, imputed, point, grid)

@@ -8,8 +8,8 @@ from .._analysis.design import Design
 from .._arguments import FloatArray
 from .._execution import check_memory
 from .._mcmc.drift_prior import RandomWalks
+from .._mcmc.labels import Labels
 from .._mcmc.outliers import is_extreme
-from .._mcmc.record import Labels
 from .._native import core
 from .._tables import triangular_factor
 from .prior import AppliedPrior, Drifts

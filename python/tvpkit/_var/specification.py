@@ -114,7 +114,7 @@ class VarSpecification:
         design = self._design
         identity = design.data, design.exog, self._options(), describe_prior(self._prior)
         parts = design, self._applied, self._drifts, "errors" in self._extras
-        return Target(make_sampler(*parts), labels(*parts), identity)
+        return Target(make_sampler(*parts), labels(*parts), identity, takes_grid=True)
 
     def _describe(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
         data = xr.DataArray(self.data, dims=("time", "variable"))
