@@ -104,7 +104,7 @@ def test_a_stopped_run_is_a_plain_one_that_gives_no_warning(model, tmp_path):
 
     fit.save(tmp_path / "fit.nc")
     loaded = tk.load(tmp_path / "fit.nc")
-    assert_same(loaded.extend(ess=200), fit)
+    assert_same(loaded.extend(NO_CAP, ess=200), fit)
     assert_same(loaded.extend(300), plain.extend(300), ("mean", "sd", "trace"))
 
 
@@ -145,8 +145,6 @@ def test_a_run_that_reaches_its_cap_warns_and_can_be_extended():
 def test_bad_targets_are_refused():
     with pytest.raises(ValueError, match="ess"):
         VAR.sample(ess=0)
-    with pytest.raises(TypeError, match="draws, ess or both"):
-        VAR.sample(ess=100, chains=1, rng=1).extend()
 
 
 def test_forecasts_are_scored_from_converged_chains():

@@ -113,7 +113,7 @@ class MCMCFit(ABC):
 
     def extend(
         self,
-        draws: int | None = None,
+        draws: int,
         *,
         ess: int | None = None,
         threads: int | None = None,
@@ -128,18 +128,15 @@ class MCMCFit(ABC):
         Parameters
         ----------
         draws : int
-            The further sweeps of each chain. With `ess` it is a cap, by default 10,000.
+            The further sweeps of each chain. With `ess` it is a cap.
         ess : int, optional
             Stop as soon as all the draws have converged, as in `TVPVAR.sample`; at once, if they
             already have. The kept draws are then thinned as they grow.
         threads, progress, checkpoint
             As in `TVPVAR.sample`.
         """
-        if draws is None and ess is None:
-            raise TypeError("extend needs draws, ess or both")
-        more = 10_000 if draws is None else draws
         result = extend_chains(
-            self._target(), self._recorded, more, ess, threads, progress, checkpoint
+            self._target(), self._recorded, draws, ess, threads, progress, checkpoint
         )
         longer = self._with(result)
         longer._warn_of_faults(threads)
