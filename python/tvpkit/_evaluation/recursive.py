@@ -80,7 +80,7 @@ def evaluate_forecasts(
     origins = range(_first_row(named, data.index, start), len(data))
     steps = _horizons(horizons, len(origins))
     draws, burn = whole_number("draws", draws, BATCHES), whole_number("burn", burn, 0)
-    target = {} if ess is None else {"ess": whole_number("ess", ess, 1)}
+    target: dict[str, Any] = {} if ess is None else {"ess": whole_number("ess", ess, 1)}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"\d+ of \d+ replications failed")  # told by date below
         # A task is not told its replication's number, so each origin is a design.

@@ -42,8 +42,9 @@ def in_transit(trace: FloatArray, burn: int) -> bool:
     moves = high > low
     x = np.clip((x[:, moves] - low[moves]) / (high - low)[moves], 0, 1)  # for heavy tails
     # Their sum shows a drift that all share, and that is too slight to see in any one.
-    x = np.column_stack([x, x.sum(axis=1)]).reshape(len(x) // size, size, -1)
-    return bool(np.any(x.mean(axis=1).var(axis=0, ddof=1) > x.var(axis=1, ddof=1).mean(axis=0)))
+    parts = np.column_stack([x, x.sum(axis=1)]).reshape(len(x) // size, size, -1)
+    between, within = parts.mean(axis=1).var(axis=0, ddof=1), parts.var(axis=1, ddof=1).mean(axis=0)
+    return bool(np.any(between > within))
 
 
 class StoppingRule:
