@@ -127,6 +127,27 @@ def test_figures_of_many_variables_show_a_part_and_say_so(monkeypatch):
         assert figure.get_figwidth() < 11
 
 
+def test_a_large_fit_is_reported_at_the_dates_of_its_many_draws(drawn, monkeypatch, capsys):
+    monkeypatch.setattr("tvpkit._mcmc.run._DEFAULT_KEPT_BYTES", 10**5)
+    monkeypatch.setattr("tvpkit._mcmc.date_grid._LEAN_BYTES", 0)
+    flags = "--start 1960 --columns inflation,tbill --ess 400 --horizon 15 --irf-dates 1981Q2"
+    assert var(f"{flags} --outputs irf volatilities") == 0
+    out, err = capsys.readouterr()
+    assert "rests on" not in err
+    assert "keeps 20 draws for bands" in out
+    data = tk.datasets.us_macro().loc["1960":, ["inflation", "tbill"]]
+    fit = tk.TVPVAR(data, 1).sample(20, burn=5, chains=1, rng=3, keep=20)
+    irf, sds = (pd.read_csv(f"results/{name}.csv") for name in ("irf", "volatilities"))
+    dates = list(sds["time"].unique())
+    assert 25 <= len(dates) < 50
+    expected = fit.volatility().sel(time=dates).median(("chain", "draw"))
+    np.testing.assert_allclose(sds["q50"], np.ravel(expected), rtol=1e-5)  # single precision
+    at_date, expected = irf.query("time == '1981Q2'")["q84"], fit.irf(15, dates="1981Q2")[2]
+    np.testing.assert_allclose(at_date, np.ravel(expected), atol=1e-5)
+    path = drawn["irf_over_time"]().axes[0].lines[0].get_ydata()
+    np.testing.assert_allclose(path, fit.irf(1, quantiles="point")[:, 1, 0, 0])
+
+
 def test_tables_of_floats_are_the_text_that_pandas_writes(tmp_path):
     dates = pd.date_range("2020-01-01", periods=2)
     index = pd.MultiIndex.from_product([dates, [0, 1], ['a,"b"', "c"]], names=["t", "h", "name"])

@@ -11,7 +11,7 @@ import xarray as xr
 from .. import _plots
 from .._arguments import RandomSource, flag, whole_number
 from .._plots import shown
-from .._plots.bands import BAND
+from .._plots.bands import BAND, NO_BAND
 from .._plots.selection import chosen, chosen_horizons, first_shocks, spread_dates
 from .bands import ShockSize
 from .constant import CONSTANT_DRAWS, constant_responses
@@ -20,6 +20,8 @@ from .portfolios import VarPortfolios
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_FEWEST_DATES, _POINT_DATES = 12, 300
 
 Names = str | Sequence[str] | None
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -166,4 +168,19 @@ class ResponsePlots(VarPortfolios):
         dates = self._figure_dates if dates is None else dates
         irf = self.irf(horizon, quantiles=self._levels(quantiles), dates=dates, **options)
         irf = irf.drop_duplicates("time").sel(panels)
-        return first_shocks(irf) if every_shock else irf
+        irf = first_shocks(irf) if every_shock else irf
+        return filled_over_time(self, irf, options) if dates is None else irf
+
+
+def filled_over_time(
+    fit: VarPortfolios, irf: xr.DataArray, options: dict[str, Any]
+) -> xr.DataArray:
+    """`irf`, or the point estimate's where a large fit has too few dates of it to draw a path."""
+    paths = fit._paths
+    if paths.grid is None or irf.sizes["time"] >= _FEWEST_DATES or options.get("restrictions"):
+        return irf
+    dates = paths.time[:: -(-len(paths.time) // _POINT_DATES)]
+    options = options | {"quantiles": NO_BAND, "stable": False, "dates": dates}
+    point = fit.irf(irf.sizes["horizon"] - 1, **options)
+    note = f"At the posterior means of the parameters. {irf.attrs.get('note', '')}"
+    return point.sel(shock=irf["shock"], response=irf["response"]).assign_attrs(note=note)

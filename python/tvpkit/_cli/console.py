@@ -8,6 +8,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+# The advice of the analysis names Python's keywords.
+_FLAGS = {
+    "frozen=True": "--frozen",
+    "size='date'": "--shock-size date",
+    "dates=fit.band_dates": "the default dates",
+    "these dates as band_dates": "--ess and these dates as --at",
+    "a higher keep": "a higher --keep",
+}
+
 
 def say(text: str, quiet: bool) -> None:
     if not quiet:
@@ -29,6 +38,8 @@ def plain_warnings() -> Iterator[None]:
             text = (
                 "the figures lack some letters of the names; install a font such as Noto Sans CJK"
             )
+        for keyword, flag in _FLAGS.items():
+            text = text.replace(keyword, flag)
         if text not in seen:
             seen.add(text)
             complain(f"warning: {text}")

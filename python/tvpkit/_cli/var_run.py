@@ -1,6 +1,7 @@
 """The calls that the options of ``tvpkit var`` stand for."""
 
 import argparse
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,7 @@ from .._execution import check_memory, thread_count
 from .._mcmc.run import DEFAULT_KEEP
 from .._reader.transforms import demeaned, describe_table, match_columns
 from .._reports.folder import OutputFolder
+from .._reports.table_dates import dates_to_keep
 from .._reports.var import plan_var, write_var
 from .._reports.var_options import VarOptions
 from .._reports.var_results import EXTRAS
@@ -69,7 +71,9 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
     more = evaluation.tables if evaluation else ()
     tables = plan_var(model, draws, folder, ask, more, fit=saved is None or extends(args))
     if saved is None:
-        fit, warned = sampled(model.sample, model._target(), args, folder, tables)
+        kept = dates_to_keep(model._design.time, ask) if args.ess else None
+        sample = partial(model.sample, band_dates=kept)
+        fit, warned = sampled(sample, model._target(), args, folder, tables)
     else:
         fit, warned = continued(saved, args, folder, tables)
     write_var(fit, folder, ask, warned)

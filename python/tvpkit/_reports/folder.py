@@ -50,7 +50,6 @@ class OutputFolder(ExitStack):
         self.drawings: dict[str, Draw] = {}
         self._figures: dict[str, str] = {}
         self._unwanted: set[str] = set()
-        self._said: set[str] = set()
 
     def __enter__(self) -> Self:
         path = deepest = self.path
@@ -166,11 +165,6 @@ class OutputFolder(ExitStack):
         files = self._painters.files([self.drawings[x] for x in self._figures], self.figure_format)
         for name, content in zip(self._figures.values(), files, strict=True):
             self.write(name, partial(Path.write_bytes, data=content))
-
-    def say_once(self, text: str) -> None:
-        if text not in self._said:
-            self._said.add(text)
-            self.say(text)
 
     def say_written(self) -> None:
         self.say(f"Wrote to {self.path}: {', '.join(self.written)}")

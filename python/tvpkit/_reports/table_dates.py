@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
 from .._analysis.paths import VarPaths
-from .._dates import date_text
+from .._mcmc.date_grid import STEPS_AHEAD
 from .folder import OutputFolder
 from .var_options import VarOptions, positions_of
 from .wording import option
@@ -37,32 +36,46 @@ def table_dates(
 
     The positions `also` are included. `narrower` says that the options can choose among the rows.
     """
-    count = len(paths.time)
     if ask.at:
-        wanted = positions_of("at", ask.at, paths.design.time)
-        return paths.time[sorted({*nearest_stored(paths, wanted, folder, asked=True), *also})]
-    step = date_step(count, rows, ask)
-    dates = paths.time[sorted({*range(0, count, step), count - 1, *also})]
+        return paths.time[sorted({*positions_of("at", ask.at, paths.time), *also})]
+    whole = paths.grid is None or (ask.every and not paths.grid.by_default)
+    held = paths.time if whole else paths.band_dates
+    count, positions = len(held), paths.time.get_indexer(held)
+    dates = paths.time[sorted({*positions[:: date_step(count, rows, ask)], positions[-1], *also})]
     if not ask.every and len(dates) < count:
         fewer = f"; {option('shocks')} and {option('responses')} make room for more" * narrower
         folder.say(
             f"Note: {name} has {len(dates):,} of the {count:,} dates; {option('every', 1)} gives "
-            f"all, in {rows * count:,} rows{fewer}"
+            f"all, in {rows * len(paths.positions(None)):,} rows{fewer}"
         )
     return dates
 
 
-def nearest_stored(
-    paths: VarPaths, positions: Sequence[int], folder: OutputFolder, *, asked: bool
-) -> list[int]:
-    """For positions in the sample, the nearest in `paths`, which may hold only some dates."""
-    sample = paths.design.time
-    stored = sample.get_indexer(paths.time)
-    nearest = np.abs(stored - np.array(positions)[:, None]).argmin(axis=1)
-    for wanted, found in zip(positions, stored[nearest], strict=True):
-        if asked and wanted != found:
-            folder.say_once(
-                f"Note: the fit keeps no draws at {date_text(sample[wanted])}; "
-                f"{date_text(sample[found])} is the nearest date that has them"
+def response_dates(
+    paths: VarPaths, rows: int, folder: OutputFolder, ask: VarOptions
+) -> tuple[pd.Index, pd.Index]:
+    """The dates of the responses, and those among them to plot against the horizon."""
+    lines, grid = ask.plotted(paths.time)[1], paths.grid
+    if grid and grid.by_default and not (ask.at or ask.frozen):
+        held, end = set(grid.held), len(paths.time)
+        exact = [t for t in grid.shown if held.issuperset(range(t, min(t + ask.horizon + 1, end)))]
+        if len(exact) < len(grid.shown):
+            lines = lines if ask.irf_dates else [t for t in lines if t in exact] or exact[-3:]
+            dates = paths.time[sorted({*exact, *lines})]
+            folder.say(
+                f"Note: irf has {len(dates)} dates, since a response needs the draws of the dates "
+                f"after it too; {option('frozen', True)} gives all {len(grid.shown):,}"
             )
-    return sorted(set(nearest.tolist()))
+            return dates, paths.time[lines]
+    return table_dates("irf", paths, rows, folder, ask, also=lines, narrower=True), paths.time[
+        lines
+    ]
+
+
+def dates_to_keep(time: pd.Index, ask: VarOptions) -> pd.Index | None:
+    """The ``band_dates`` that a large fit needs for these options, unless the default will do."""
+    if not (ask.at or ask.irf_dates or (ask.horizon > STEPS_AHEAD and not ask.frozen)):
+        return None
+    starts = ask.plotted(time)[1] + (positions_of("at", ask.at, time) if ask.at else [])
+    steps = range(0, 1 if ask.frozen else ask.horizon, STEPS_AHEAD)
+    return time[sorted({min(t + step, len(time) - 1) for t in starts for step in steps})]

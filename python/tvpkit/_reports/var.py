@@ -102,6 +102,13 @@ def write_var(
         f"{roots.max():.3f}; {shares.mean():.1%} of draws explosive, at worst {shares.max():.1%}"
     )
     write_findings(fit, folder)
+    if (grid := fit._paths.grid) and len(grid.shown) < len(design.time) and not ask.at:
+        folder.say(
+            f"Note: the fit keeps {grid.draws:,} draws for bands at {len(grid.shown):,} of the "
+            f"{len(design.time):,} dates; {option('at')} chooses them for a new run"
+            + f" with {option('ess')}"
+            * (not grid.by_default)
+        )
     for add in (var_results.coefficients, var_results.volatilities, var_results.relations):
         if folder.wants(add.__name__):
             add(fit, folder, ask)

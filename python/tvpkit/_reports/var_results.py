@@ -1,6 +1,7 @@
 """Each function adds one result of any VAR's fit to a folder, and computes it once."""
 
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,14 @@ from .._analysis.constant import CONSTANT_DRAWS, constant_responses
 from .._analysis.forecasts import VarForecasts
 from .._analysis.paths import VarPaths
 from .._analysis.plot_methods import VarResults
+from .._analysis.response_plots import filled_over_time
 from .._plots.bands import band_of, fan_of
 from .._plots.selection import MOST_PANELS, RECENT_PERIODS, first_shocks
 from .._var.fit import TVPVARFit
 from .connectedness_text import table_text, totals_text
 from .csv_files import tidy, tidy_measures
 from .folder import OutputFolder
-from .table_dates import nearest_stored, table_dates
+from .table_dates import response_dates, table_dates
 from .var_options import VarOptions
 from .wording import option
 
@@ -71,9 +73,7 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
     paths, summed = fit._paths, ask.cumulative
     panels = ask.panels(paths.design.variables)
     rows = (ask.horizon + 1) * len(panels["shock"]) * len(panels["response"])
-    steps, plotted = ask.plotted(paths.design.time)
-    lines = nearest_stored(paths, plotted, folder, asked=bool(ask.irf_dates))
-    dates = table_dates("irf", paths, rows, folder, ask, also=lines, narrower=True)
+    steps, (dates, lines) = ask.plotted(paths.time)[0], response_dates(paths, rows, folder, ask)
     names = ("quantiles", "size", "frozen", "cumulative", "stable", "restrictions", "rng")
     irf = fit.irf(ask.horizon, dates=dates, **ask.keywords(*names)).sel(panels)
     if "acceptance" in irf.coords:
@@ -98,7 +98,9 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
             f"Note: the figures of the responses show {shown.sizes['shock']} of the "
             f"{irf.sizes['shock']} shocks; {option('shocks')} chooses others"
         )
-    at_dates = shown.sel(time=paths.time[lines])
+    at_dates = shown.sel(time=lines)
+    if folder.figure_format and not ask.at:
+        shown = filled_over_time(fit, shown, ask.keywords(*names))
     beside = None if rival is None else rival.sel(shock=shown["shock"])
     folder.drawings |= {
         "irf_over_time": lambda: _plots.responses.over_time_figure(shown, steps, summed),
@@ -159,7 +161,7 @@ def connectedness(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> Non
 def historical(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
     band = fit.historical_decomposition(**ask.keywords("quantiles"))
     mean = fit.historical_decomposition(quantiles="mean", **ask.keywords())
-    dates = table_dates("historical", fit._paths, mean[0].size, folder, ask)
+    dates = table_dates("historical", replace(fit._paths, grid=None), mean[0].size, folder, ask)
     table = tidy(band.sel(time=dates), mean=mean.sel(time=dates))
     folder.add("historical", table, lambda: _plots.decompositions.historical_figure(mean))
 
