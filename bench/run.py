@@ -6,6 +6,7 @@ if R has the reference BLAS. CONNECTEDNESS_R may name a file to source in place 
 sides of a comparison with R are timed in CPU seconds.
 Set CONNECTEDNESS_DATA to a folder with that package's dy2012, bgu2021, dy2009 and gghm2022 as CSVs.
 Set FRED_MD to the file of FRED-MD's April 2021 vintage.
+Set RELEASED_PYTHON to the interpreter of an environment with tvpkit as of commit 56df5ff.
 Set NAKAJIMA_DATA to a file of his Japanese inflation, output and call rate.
 """
 
@@ -29,14 +30,18 @@ CASES = {
     "linear_growth": "scaling_cases",
     "scaling": "scaling_cases",
     "connectedness_scaling": "connectedness_cases",
-    "by_equation": "equation_cases",
+    "release_small": "release_cases",
+    "release_correlated": "release_cases",
+    "release_wide": "release_cases",
+    "release_daily": "release_cases",
     "example": "command_cases",
     "example_converged": "command_cases",
     "daily_connectedness": "command_cases",
     "twenty_series": "command_cases",
     "survey_tables": "study_cases",
 }
-ON_REQUEST = {"daily_connectedness", "twenty_series", "survey_tables"}  # each takes minutes
+# Each takes minutes.
+ON_REQUEST = {"release_daily", "daily_connectedness", "twenty_series", "survey_tables"}
 
 
 def main() -> None:

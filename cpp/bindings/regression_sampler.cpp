@@ -9,11 +9,12 @@ namespace {
 RegressionSampler* new_regression_sampler(const Input& y, const Input& regressors, Index fixed,
                                           const Input& transition, DriftPrior coef,
                                           const VolatilityPrior& volatility, double rough_variance,
-                                          const ShrinkagePrior& shrinkage, bool student) {
+                                          const ShrinkagePrior& shrinkage, bool student,
+                                          double floor) {
   coef.fixed = fixed;
   coef.transition = to_columns(transition, "transition").transpose();
   return new RegressionSampler(to_vector(y, "y"), to_columns(regressors, "regressors"), coef,
-                               volatility, rough_variance, shrinkage, student);
+                               volatility, rough_variance, shrinkage, student, floor);
 }
 
 Output predictive_draws(const Input& coef, const Input& drift_cov, const Input& transition,
@@ -40,7 +41,7 @@ void bind_regression_sampler(py::module_& module) {
   py::class_<RegressionSampler, Sampler>(module, "RegressionSampler", py::module_local())
       .def(py::init(&new_regression_sampler), "y"_a, "regressors"_a, "fixed"_a, "transition"_a,
            "coef"_a, "volatility"_a, "rough_variance"_a, "shrinkage"_a = ShrinkagePrior(),
-           "student"_a = false);
+           "student"_a = false, "floor"_a = 0.0);
   module.def("forecast_regression", &predictive_draws);
 }
 

@@ -64,14 +64,15 @@ py::dict run_forecast(const StoredPaths& paths, const VarSample& sample, const p
 VarSampler make_var_sampler(const Input& series, const std::vector<Index>& gaps, const Input& exog,
                             Index lags, bool intercept, const Input& centre, const DriftPrior& coef,
                             double persistence, const std::vector<DriftPrior>& a,
-                            const DriftPrior& h, bool by_equation, Index refinements,
+                            const DriftPrior& h, Index refinements,
                             const std::array<ShrinkagePrior, 3>& shrinkage,
-                            const Input& dense_variances, bool student) {
-  return VarSampler({to_columns(series, "series"), gaps, to_columns(exog, "exog"), lags, intercept,
-                     to_vector(centre, "centre")},
-                    {coef, persistence, a, h, shrinkage[0], shrinkage[1], shrinkage[2],
-                     to_vector(dense_variances, "dense_variances"), student},
-                    {by_equation, refinements});
+                            const Input& dense_variances, bool student, const Input& floors) {
+  return VarSampler(
+      {to_columns(series, "series"), gaps, to_columns(exog, "exog"), lags, intercept,
+       to_vector(centre, "centre")},
+      {coef, persistence, a, h, shrinkage[0], shrinkage[1], shrinkage[2],
+       to_vector(dense_variances, "dense_variances"), student, to_vector(floors, "floors")},
+      refinements);
 }
 
 }  // namespace
@@ -79,9 +80,9 @@ VarSampler make_var_sampler(const Input& series, const std::vector<Index>& gaps,
 void bind_var(py::module_& module) {
   py::class_<VarSampler, Sampler>(module, "VarSampler", py::module_local())
       .def(py::init(&make_var_sampler), "series"_a, "gaps"_a, "exog"_a, "lags"_a, "intercept"_a,
-           "centre"_a, "coef"_a, "persistence"_a, "a"_a, "h"_a, "by_equation"_a, "refinements"_a,
+           "centre"_a, "coef"_a, "persistence"_a, "a"_a, "h"_a, "refinements"_a,
            "shrinkage"_a = std::array<ShrinkagePrior, 3>(), "dense_variances"_a = py::tuple(),
-           "student"_a = false);
+           "student"_a = false, "floors"_a = py::tuple());
 
   module.def("forecast_var", &run_forecast);
 }

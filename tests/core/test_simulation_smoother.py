@@ -46,6 +46,20 @@ def test_draws_follow_the_dense_conditional(k, m, full):
     )
 
 
+@pytest.mark.parametrize("m", [2, 7, 16, 17, 38])
+def test_one_equation_gives_the_path_of_the_general_draw(m):
+    """A covariance that is diagonal but for 1e-200 takes the general way, with the same normals."""
+    rng, periods = np.random.default_rng(m), 41
+    y, x = rng.normal(size=(periods, 1)), rng.normal(size=(periods, m))
+    y[[0, 11, 12, 30]] = np.nan
+    data = y, x, rng.uniform(0.5, 2, (periods, 1)), rng.normal(size=m)
+    initial, drift = (random_covariance(rng, m, False) for _ in range(2))
+    own, general = (
+        core.draw_paths(*data, initial + tiny, drift, 2, core_generator(1)) for tiny in (0, 1e-200)
+    )
+    np.testing.assert_allclose(own, general, atol=1e-10)
+
+
 def test_a_failed_factorisation_names_the_period():
     x, noise = np.array([[1.0], [1.0], [0.0]]), np.array([[1.0], [1.0], [0.0]])
     with pytest.raises(tk.NumericalError, match="not positive definite in period 3"):

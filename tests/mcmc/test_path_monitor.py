@@ -1,5 +1,6 @@
 """The check of the paths: its false alarms, its power, and the runs that it is there for."""
 
+import re
 import warnings
 
 import numpy as np
@@ -10,7 +11,6 @@ from scipy import signal, stats
 import tvpkit as tk
 from monte_carlo import FALSE_ALARM
 from tvpkit._mcmc.path_monitor import slow_values
-from tvpkit._var import sampler
 
 
 def flagged(rng, count, ess, chains=4, draws=400, every=2, offset=0.0):
@@ -53,16 +53,13 @@ def hidden_correlation():
     return tk.TVPVAR(pd.DataFrame(y, columns=["y1", "y2", "y3"]), 1)
 
 
-def test_shocks_that_correlate_only_in_the_var_give_converged_paths():
+def test_closely_correlated_shocks_converge_and_chains_that_stay_apart_are_named():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         fit = hidden_correlation().sample(3_000, rng=1)
     coef = fit.posterior["coef"]
     r_hat = np.sqrt(1 + coef.mean("draw").var("chain", ddof=1) / coef.var("draw").mean("chain"))
     assert r_hat.max() < 1.02
-
-
-def test_the_same_data_drawn_by_equation_give_a_warning_that_names_a_path(monkeypatch):
-    monkeypatch.setattr(sampler, "_tuning", lambda *_: (True, 0))
-    with pytest.warns(tk.ConvergenceWarning, match=r"paths .*coef\[y[12]:\S+\] at \d+"):
-        hidden_correlation().sample(3_000, rng=1)
+    coef[0, :, :, 1, 2] += fit.sd["coef"][:, 1, 2]
+    apart = type(fit)(fit.model, fit._recorded)
+    assert re.search(r"paths .*coef\[y2:y2.L1\] at \d+", apart._problem)

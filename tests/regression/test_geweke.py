@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from monte_carlo import columns, geweke_excess
-from shrunk_walks import Walks, draw_tails, tail_features
+from shrunk_walks import Walks, above_floor, draw_tails, tail_features
 from tvpkit._native import core
 
 pytestmark = pytest.mark.both_builds
@@ -139,13 +139,19 @@ class ShrunkRegression:
     def __init__(self, periods):
         self.x = np.random.default_rng(0).normal(0.5, 1, size=(periods, 4))
         self.observed = ~np.isin(np.arange(periods), [0, 5, 6])
+        self.floor = 1 / periods
         self.coef = Walks("coef", np.full(4, 0.3), np.full(3, 0.05), [-1, 0, 0, 0], [0, 0, 0])
         self.priors = self.coef.prior(), core.InverseGamma(2.5, 1), 1, self.coef.shrinkage(), True
 
     def sampler(self, y):
-        return core.RegressionSampler(y, self.x, 1, np.empty((0, 0)), *self.priors)
+        return core.RegressionSampler(y, self.x, 1, np.empty((0, 0)), *self.priors, self.floor)
 
     def draw_prior(self, rng, count):
+        state = self.draw_without_floor(rng, 6 * count)
+        ratios = self.floor / self.parts(state)[2][:, self.observed] ** 2
+        return above_floor(rng, state, ratios, count)
+
+    def draw_without_floor(self, rng, count):
         state = self.coef.draw(rng, count, len(self.x)) | draw_tails(rng, count, len(self.x), 1)
         state["coef"], state["fixed_coef"] = state["coef"][..., :3], state["coef"][:, 0, 3:]
         variance = 1 / rng.gamma(2.5, size=(count, 1))

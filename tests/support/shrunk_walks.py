@@ -82,6 +82,13 @@ def draw_tails(rng, count, periods, k):
     return {"degrees": degrees, "tail_factor": factors}
 
 
+def above_floor(rng, state, ratios, count):
+    """Rejection from the prior without a floor. `ratios` are the floors over the variances."""
+    kept = np.flatnonzero(rng.exponential(2, len(ratios)) > ratios.reshape(len(ratios), -1).sum(1))
+    assert len(kept) >= count
+    return {name: values[kept[:count]] for name, values in state.items()}
+
+
 def tail_features(state):
     log_degrees, log_factors = np.log(state["degrees"]), np.log(state["tail_factor"])
     spread = np.mean(log_factors**2, axis=1)

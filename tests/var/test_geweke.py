@@ -65,7 +65,6 @@ class SmallVar:
     persistence: float = 1
     exogenous: int = 0
     gaps: tuple = ()
-    by_equation: bool = False
     refinements: int = 0
     coef_rate: float = 0.004
     planted: str = ""
@@ -98,7 +97,6 @@ class SmallVar:
             self.persistence,
             self.priors["a"],
             self.priors["h"][0],
-            self.by_equation,
             self.refinements,
         )
 
@@ -180,13 +178,14 @@ CONFIGURATIONS = {
     "stationary": {"persistence": 0.8},
     "stationary and full": {"persistence": 0.8, "coef": "full"},
     "missing values": {"gaps": (2, 7, 8, 9, 10, 23, 25), "exogenous": 1},
-    "by equation": {"k": 3, "by_equation": True},
+    "two batches of directions": {"k": 9, "periods": 3, "a": "constant", "h": "constant"},
+    "strong drift": {"periods": 40, "exogenous": 1, "coef_rate": 0.02},
     "refined": {"refinements": 1},
     "drift that absorbs the shocks": {"k": 3, "periods": 4, "refinements": 3, "coef_rate": 3},
 }
 
 
-ON_BOTH_BUILDS = {"default", "Primiceri", "missing values", "by equation"}
+ON_BOTH_BUILDS = {"default", "Primiceri", "missing values"}
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from monte_carlo import columns, geweke_excess
-from shrunk_walks import Walks, draw_tails, informative, tail_features
+from shrunk_walks import Walks, above_floor, draw_tails, informative, tail_features
 from tvpkit._native import core
 
 
@@ -20,7 +21,7 @@ class ExtendedVar:
     shrunk: bool = False
     student: bool = False
     dense: bool = False
-    by_equation: bool = False
+    floor: float = 0
     refinements: int = 0
     gaps: tuple = ()
     h_rate: float = 0.15
@@ -50,16 +51,29 @@ class ExtendedVar:
             "h": self.h.prior(),
             "shrinkage": [group.shrinkage() for group in (self.coef, self.a, self.h)],
             "dense_variances": self.a.variance if self.dense else (),
-        } | {name: getattr(self, name) for name in ("student", "by_equation", "refinements")}
+            "floors": self.floor * np.arange(1, k + 1) if self.floor else (),
+        } | {name: getattr(self, name) for name in ("student", "refinements")}
         self.h_name = "shock_h" if self.dense else "h"
 
     def sampler(self, series):
+        # A rare Cauchy draw gives data that drown the noise in rounding. Staying put is exact too.
+        if np.abs(series).max() > 1e6:
+            return SimpleNamespace(sweep_from=lambda state, _: state)
         centre = np.zeros(self.k + 1)
         return core.VarSampler(
             series, self.gaps, self.exog, 1, True, centre, persistence=1, **self.options
         )
 
     def draw_prior(self, rng, count):
+        if not self.floor:
+            return self.draw_without_floor(rng, count)
+        state = self.draw_without_floor(rng, 12 * count)
+        *_, relations, sds = self.system(state)
+        floors = (relations**2 if self.dense else np.eye(self.k)) @ self.options["floors"]
+        kept = above_floor(rng, state, floors / sds**2, count)
+        return defaultdict(lambda: np.empty((count, 0)), kept)
+
+    def draw_without_floor(self, rng, count):
         state = defaultdict(lambda: np.empty((count, 0)))
         for group in (self.coef, self.a, self.h):
             state |= group.draw(rng, count, self.periods)
@@ -111,10 +125,11 @@ class ExtendedVar:
 
 CONFIGURATIONS = {
     "shrinkage": {"shrunk": True},
-    "shrinkage by equation": {"shrunk": True, "by_equation": True, "gaps": (4, 8, 9, 10)},
+    "shrinkage with gaps and a floor": {"shrunk": True, "gaps": (4, 8, 9, 10), "floor": 0.04},
     "shrinkage of one long series": {"shrunk": True, "k": 2, "periods": 40, "h_rate": 0.02},
     "t": {"student": True, "gaps": (4, 8, 9, 10)},
-    "t, refined": {"student": True, "by_equation": True, "refinements": 1},
+    "t, refined": {"student": True, "refinements": 1},
+    "t, in two sets of lanes": {"student": True, "k": 5, "periods": 4},
     "order free": {"dense": True},
     "order free, with two variables": {"dense": True, "k": 2, "periods": 4},
     "order free, shrunk": {"dense": True, "shrunk": True, "periods": 5},
@@ -122,7 +137,7 @@ CONFIGURATIONS = {
         "dense": True,
         "shrunk": True,
         "student": True,
-        "by_equation": True,
+        "floor": 0.02,
         "gaps": (4, 8),
     },
 }

@@ -9,7 +9,6 @@ from statsmodels.tsa.api import VAR
 
 import tvpkit as tk
 from monte_carlo import assert_mean
-from tvpkit._var.sampler import _tuning
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
 
@@ -145,21 +144,9 @@ def test_bad_options_are_named(data, options, message):
         tk.TVPVAR(data, 2, **options)
 
 
-@pytest.mark.parametrize(
-    ("k", "correlation", "options", "by_equation"),
-    [
-        (2, 0.0, {}, False),
-        (6, 0.3, {}, True),
-        (6, 0.95, {}, False),
-        (6, 0.3, {"coef_drift": "full"}, False),
-        (6, 0.3, {"coef_persistence": 0.9}, False),
-    ],
-)
-def test_coefficients_are_drawn_by_equation_only_where_that_pays(
-    k, correlation, options, by_equation
-):
-    cov = (1 - correlation) * np.eye(k) + correlation
-    data = np.random.default_rng(1).multivariate_normal(np.zeros(k), cov, 120)
-    for units in (np.ones(k), 10.0 ** np.arange(k)):
-        model = tk.TVPVAR(data * units, 2, **options)
-        assert _tuning(model._design, model._applied, model._drifts) == (by_equation, 0)
+def test_closely_correlated_shocks_do_not_slow_the_coefficients():
+    """Drawn an equation at a time, successive draws here would correlate by over 0.9."""
+    data = np.random.default_rng(1).multivariate_normal(np.zeros(6), 0.02 * np.eye(6) + 0.98, 120)
+    fit = tk.TVPVAR(data * 10.0 ** np.arange(6), 2).sample(400, burn=50, chains=1, keep=400, rng=1)
+    coef = stats.zscore(fit.posterior["coef"].values[0, :, 60])
+    assert np.mean(coef[1:] * coef[:-1], axis=0).max() < 0.6

@@ -4,8 +4,27 @@
 
 namespace tvpkit {
 
+void Bridges::split_walk(const double* path, Index periods, const Knots& knots) {
+  for (Index left = 0, length = knots.offset; left < periods;
+       left += length, length = knots.spacing) {
+    const double* values = path + left;
+    double* out = &deviations_[left];
+    const double first = values[0];
+    double slope = 0;
+    if (left + length < periods) {
+      slope = (values[length] - first) / static_cast<double>(length);
+      surprises_.push_back(slope * std::sqrt(static_cast<double>(length)));
+    }
+    const auto count = static_cast<int>(std::min(length, periods - left));
+#pragma omp simd
+    for (int i = 0; i < count; ++i) out[i] = (values[i] - first) - slope * i;
+  }
+}
+
 void Bridges::split(const double* path, Index periods, const Knots& knots, double persistence) {
   deviations_.resize(periods);
+  surprises_.clear();
+  if (persistence == 1) return split_walk(path, periods, knots);
   const Index longest = std::min(knots.spacing, periods);
   if (powers_.size() <= longest || powers_[1] != persistence) {
     powers_.resize(longest + 1);
@@ -18,7 +37,6 @@ void Bridges::split(const double* path, Index periods, const Knots& knots, doubl
       spreads_[i + 1] = spreads_[i] + powers_[i] * powers_[i];
     }
   }
-  surprises_.clear();
   for (Index left = 0, length = knots.offset; left < periods;
        left += length, length = knots.spacing) {
     const double* values = path + left;

@@ -170,7 +170,7 @@ void SimulationSmoother::accumulate_scores(const Equations& data, const StateLaw
 
 void SimulationSmoother::draw(Generator& rng, const Equations& data, const StateLaw& law,
                               Matrix& path) {
-  if (try_narrow(rng, data, law, path)) return;
+  if (try_one_equation(rng, data, law, path)) return;
   const Index k = data.y.rows();
   const Index m = data.x.rows();
   const Index n = k * m;

@@ -91,7 +91,7 @@ void SimulationSmoother::draw_narrow(Generator& rng, const Equations& data, cons
   path = MatrixView(regressors, m, periods);
 }
 
-bool SimulationSmoother::try_narrow(Generator& rng, const Equations& data, const StateLaw& law,
+bool SimulationSmoother::try_one_equation(Generator& rng, const Equations& data, const StateLaw& law,
                                     Matrix& path) {
   if (data.y.rows() > 1 || law.transition.size() > 0 || !law.drift.is_diagonal() ||
       !law.initial.is_diagonal()) {
@@ -102,7 +102,8 @@ bool SimulationSmoother::try_narrow(Generator& rng, const Equations& data, const
   if (packets == 2) draw_narrow<2>(rng, data, law, path);
   if (packets == 3) draw_narrow<3>(rng, data, law, path);
   if (packets == 4) draw_narrow<4>(rng, data, law, path);
-  return packets >= 1 && packets <= 4;
+  if (packets > 4) draw_wide(rng, data, law, path);
+  return packets >= 1;
 }
 
 }  // namespace tvpkit

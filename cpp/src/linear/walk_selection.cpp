@@ -9,28 +9,26 @@
 namespace tvpkit {
 namespace {
 
-using FourModels = Eigen::Array<double, 4, 1>;
-
 // The Kalman filter of one equation, for four sets of drift variances at once.
-FourModels regression_likelihoods(const std::vector<WalkPrior>& priors, const Matrix& x,
-                                  const Array& y, const Array& precisions,
-                                  const std::vector<FourModels>& drifts) {
+Lanes regression_likelihoods(const std::vector<WalkPrior>& priors, const Matrix& x, const Array& y,
+                             const Array& precisions, const std::vector<Lanes>& drifts) {
   const Index m = x.rows();
-  std::vector<FourModels> mean(m);
-  std::vector<FourModels> projected(m);
-  std::vector<FourModels> cov(m * (m + 1) / 2, FourModels::Zero());  // its lower triangle, by rows
+  std::vector<Lanes> mean(m);
+  std::vector<Lanes> projected(m);
+  std::vector<Lanes> cov(m * (m + 1) / 2, Lanes::Zero());  // its lower triangle, by rows
   for (Index i = 0; i < m; ++i) {
     mean[i].setConstant(priors[i].initial_mean);
     cov[i * (i + 3) / 2].setConstant(priors[i].initial_variance);
   }
-  FourModels twice = FourModels::Zero();
+  Lanes twice = Lanes::Zero();
+  std::vector<Lanes> growths(x.cols());
   for (Index t = 0; t < x.cols(); ++t) {
     const double* regressors = &x(0, t);
-    FourModels error = FourModels::Constant(y[t]);
-    FourModels spread = FourModels::Zero();
-    FourModels* row = cov.data();
+    Lanes error = Lanes::Constant(y[t]);
+    Lanes spread = Lanes::Zero();
+    Lanes* row = cov.data();
     for (Index i = 0; i < m; row += ++i) {
-      FourModels sum = FourModels::Zero();
+      Lanes sum = Lanes::Zero();
       for (Index j = 0; j < i; ++j) {
         sum += row[j] * regressors[j];
         projected[j] += row[j] * regressors[i];
@@ -39,26 +37,25 @@ FourModels regression_likelihoods(const std::vector<WalkPrior>& priors, const Ma
       spread += (sum + projected[i]) * regressors[i];
       error -= mean[i] * regressors[i];
     }
-    FourModels growth = 1 + spread * precisions[t];
-    const FourModels weight = precisions[t] / growth;
+    const Lanes growth = growths[t] = 1 + spread * precisions[t];
+    const Lanes weight = precisions[t] / growth;
     row = cov.data();
     for (Index i = 0; i < m; row += ++i) {
-      const FourModels gain = projected[i] * weight;
+      const Lanes gain = projected[i] * weight;
       mean[i] += gain * error;
       for (Index j = 0; j <= i; ++j) row[j] -= gain * projected[j];
       row[i] += drifts[i];
     }
-    double* logs = growth.data();
-#pragma omp simd
-    for (int lane = 0; lane < 4; ++lane) logs[lane] = positive_log(logs[lane]);
-    twice -= growth + weight * error.square();
+    twice -= weight * error.square();
   }
-  return 0.5 * twice;
+  return 0.5 * (twice - sum_of_logs(growths[0].data(), x.cols()));
 }
 
-// Chooses by these log weights, which it overwrites.
+// Chooses by these log weights, which it overwrites. NaN marks a candidate so large that its
+// likelihood has underflowed.
 template <class Weights>
 Index draw_by_log_weight(Generator& rng, Weights& weights) {
+  for (double& weight : weights) weight = std::isnan(weight) ? -kInfinity : weight;
   const double largest = weights.maxCoeff();
   for (double& weight : weights) weight = inline_exp(weight - largest);
   if (!std::isfinite(weights.sum()))
@@ -68,23 +65,42 @@ Index draw_by_log_weight(Generator& rng, Weights& weights) {
 
 }  // namespace
 
+double draw_candidate(Generator& rng, const InverseGamma& law) {
+  const double root = rng.normal();
+  return law.rate / (root * root + 1e-300);
+}
+
+double log_candidate_weight(const InverseGamma& law, double variance) {
+  if (!(variance < law.upper)) return -kInfinity;
+  const double square = law.rate / variance;
+  return (law.shape - 0.5) * std::log(square) - 0.5 * square + kHalfLogTwoPi -
+         std::lgamma(law.shape);
+}
+
+// Each model's weight includes the chance that it would have led to this pair.
 bool select_pair(Generator& rng, const std::vector<WalkPrior>& priors, const Matrix& x,
                  const Array& y, const Array& precisions, double* variances) {
   const Index m = x.rows();
-  std::vector<FourModels> drifts(m);
-  for (Index i = 0; i < m; ++i) drifts[i].setConstant(variances[i]);
-  const Index first = rng.below(m);
+  std::vector<Lanes> drifts(m);
+  std::vector<Index> drifting;
+  for (Index i = 0; i < m; ++i) {
+    drifts[i].setConstant(variances[i]);
+    if (variances[i] > 0) drifting.push_back(i);
+  }
+  if (drifting.empty()) return false;
+  const Index first = drifting[rng.below(static_cast<Index>(drifting.size()))];
   const std::array<Index, 2> pair{first, (first + 1 + rng.below(m - 1)) % m};
-  FourModels weights = FourModels::Zero();
+  const double others = static_cast<double>(drifting.size()) - (variances[pair[1]] > 0 ? 2 : 1);
+  const double alone = -std::log(others + 1);
+  Lanes weights(-kInfinity, alone, alone, std::log(2 / (others + 2)));
   for (const Index i : pair) {
     const WalkPrior& prior = priors[i];
-    const double candidate =
-        variances[i] > 0 ? variances[i] : prior.drift.rate / draw_gamma(rng, prior.drift.shape);
+    const double candidate = variances[i] > 0 ? variances[i] : draw_candidate(rng, prior.drift);
+    const double log_weight = std::log(prior.chance) + log_candidate_weight(prior.drift, candidate);
     for (int model = 0; model < 4; ++model) {
       const bool drifts_here = (i == first ? model % 2 : model / 2) == 1;
       drifts[i][model] = drifts_here ? candidate : 0;
-      const double chance = candidate < prior.drift.upper ? prior.chance : 0;
-      weights[model] += std::log(drifts_here ? chance : 1 - prior.chance);
+      weights[model] += drifts_here ? log_weight : std::log1p(-prior.chance);
     }
   }
   weights += regression_likelihoods(priors, x, y, precisions, drifts);
@@ -99,9 +115,8 @@ bool select_pair(Generator& rng, const std::vector<WalkPrior>& priors, const Mat
 
 // A scalar Kalman filter in each lane. Its variance is kept as a ratio, so that no division waits
 // for another, and the denominator is then the product that the likelihood needs.
-WalkSelection::Lanes WalkSelection::log_likelihoods(const WalkPrior& prior,
-                                                    const Lanes& variances) const {
-  constexpr Index kStretch = 16;  // short enough for the product not to overflow
+Lanes WalkSelection::log_likelihoods(const WalkPrior& prior, const Lanes& variances) const {
+  constexpr Index kStretch = 12;  // short enough for the product not to overflow
   Lanes mean = Lanes::Constant(prior.initial_mean);
   Lanes numerator = Lanes::Constant(prior.initial_variance);
   Lanes twice = Lanes::Zero();
@@ -116,10 +131,7 @@ WalkSelection::Lanes WalkSelection::log_likelihoods(const WalkPrior& prior,
       numerator += variances * denominator;
     }
     numerator /= denominator;
-    double* products = denominator.data();
-#pragma omp simd
-    for (int lane = 0; lane < 4; ++lane) products[lane] = positive_log(products[lane]);
-    twice -= denominator;
+    twice -= log_of_lanes(denominator);
   }
   return 0.5 * twice;
 }
@@ -155,14 +167,12 @@ void WalkSelection::draw_path(Generator& rng, const WalkPrior& prior, double var
 bool WalkSelection::update(Generator& rng, const WalkPrior& prior, double& variance, Array& path) {
   constexpr int kLanes = Lanes::SizeAtCompileTime;
   Lanes candidates;
-  for (int i = 0; i < kLanes; ++i) {
-    candidates[i] =
-        i == 0 && variance > 0 ? variance : prior.drift.rate / draw_gamma(rng, prior.drift.shape);
-  }
+  for (int i = 0; i < kLanes; ++i)
+    candidates[i] = i == 0 && variance > 0 ? variance : draw_candidate(rng, prior.drift);
   // The last weight is that of a constant.
   Eigen::Array<double, kLanes + 1, 1> weights;
-  const Lanes drifting = log_likelihoods(prior, candidates) + std::log(prior.chance / kLanes);
-  weights.head<kLanes>() = (candidates < prior.drift.upper).select(drifting, -kInfinity);
+  weights.head<kLanes>() = log_likelihoods(prior, candidates) + std::log(prior.chance / kLanes);
+  for (int i = 0; i < kLanes; ++i) weights[i] += log_candidate_weight(prior.drift, candidates[i]);
   const double all_information = information.sum();
   const double score = pull.sum() - prior.initial_mean * all_information;
   const double gain = prior.initial_variance * all_information;

@@ -87,13 +87,14 @@ DenseRelations::DenseRelations(Vector variances, ShrinkagePrior shrinkage_prior)
 }
 
 Relabelling DenseRelations::draw(Generator& rng, const Matrix& residuals, const Matrix& precisions,
-                                 const Matrix& h, const DriftPrior& h_prior) {
+                                 const Matrix& h, const DriftPrior& h_prior, const Vector& floors) {
   const Index k = residuals.cols();
   const Matrix by_period = residuals.transpose();
   moments_.resize(k);
   for (Index i = 0; i < k; ++i) {
     moments_[i].setZero(k, k);
     add_symmetric_product(moments_[i], by_period * precisions.col(i).asDiagonal(), by_period);
+    if (floors.size() > 0) moments_[i].diagonal() += precisions.col(i).sum() * floors;
   }
   Relabelling relabelling = rotate_pairs(rng, h, h_prior);
   const auto periods = static_cast<double>(residuals.rows());

@@ -68,7 +68,7 @@ class GaussianLikelihood : public PathLikelihood {
 }  // namespace
 
 DriftingCoefficients::DriftingCoefficients(DriftPrior prior, Index periods)
-    : prior_(std::move(prior)), element_(periods), effect_(periods) {
+    : prior_(std::move(prior)) {
   const Index n = prior_.size();
   const Index p = prior_.drifting();
   require(prior_.initial_cov.rows() == n && prior_.initial_cov.cols() == n,
@@ -126,23 +126,6 @@ void DriftingCoefficients::draw_path(Generator& rng, const Equations& data) {
                      "the drift covariance");
   }
   smoother_.draw(rng, data, law_, path);
-}
-
-void DriftingCoefficients::draw_equation(Generator& rng, Index equation, const Matrix& x,
-                                         EquationFit& fit) {
-  const Index m = x.rows();
-  const Index first = equation * m;
-  StateLaw law;
-  law.initial_mean = prior_.initial_mean.segment(first, m);
-  law.initial.set_diagonal(prior_.initial_cov.diagonal().segment(first, m));
-  law.drift.set_diagonal(variances.segment(first, m));
-  add_fitted(x, &path(first, 0), path.rows(), 1, fit.residuals.data());
-  const Matrix y = (fit.precisions > 0).select(fit.residuals, kNaN).transpose();
-  Matrix sds(1, x.cols());
-  VectorSpan(sds.data(), sds.size()) = fit.precisions.inverse().sqrt();
-  equation_smoother_.draw(rng, {y, x, sds}, law, equation_path_);
-  add_fitted(x, equation_path_.data(), m, -1, fit.residuals.data());
-  copy_columns(equation_path_, &path(first, 0), path.rows());
 }
 
 void DriftingCoefficients::draw_covariance(Generator& rng) {
@@ -223,93 +206,6 @@ double DriftingCoefficients::own_persistence(Index i) const {
     if (j != i && (transition(i, j) != 0 || transition(j, i) != 0)) return kNaN;
   }
   return std::abs(transition(i, i)) <= 1 ? transition(i, i) : kNaN;
-}
-
-WalkPrior DriftingCoefficients::walk_prior(Index i) const {
-  return {prior_.initial_mean[i], prior_.initial_cov(i, i), prior_.variances[i], prior_.chances[i]};
-}
-
-// A round costs about as much as a draw of the paths, and reaches a given walk less often in a wide
-// equation, so that gets fewer.
-void DriftingCoefficients::select_pairs(Generator& rng, Index equation, const Matrix& x_by_time,
-                                        EquationFit& fit) {
-  const Index m = x_by_time.cols();
-  const Index first = equation * m;
-  const Index rounds = std::min(m / 3, 24 / m);
-  if (rounds == 0 || prior_.chances.segment(first, m).isZero(0)) return;
-  std::vector<WalkPrior> priors;
-  for (Index i = first; i < first + m; ++i) priors.push_back(walk_prior(i));
-  const Matrix x = x_by_time.transpose();
-  Array y = fit.residuals;
-  add_fitted(x, &path(first, 0), path.rows(), 1, y.data());
-  bool changed = false;
-  for (Index round = 0; round < rounds; ++round)
-    changed = select_pair(rng, priors, x, y, fit.precisions, &variances[first]) || changed;
-  if (changed) draw_equation(rng, equation, x, fit);
-}
-
-// The walk is taken less its first value, so that its likelihood is a sum of small terms.
-void DriftingCoefficients::select_drift(Generator& rng, Index i, const double* x,
-                                        EquationFit& fit) {
-  const Index periods = path.cols();
-  const Eigen::Map<const Array> regressor(x, periods);
-  const double origin = path(i, 0);
-  selection_.information = fit.precisions * regressor.square();
-  selection_.pull = fit.precisions * regressor * fit.residuals;
-  element_.setZero();
-  if (variances[i] > 0) {
-    copy_strided(&path(i, 0), path.rows(), periods, element_.data(), 1);
-    element_ -= origin;
-    selection_.pull += selection_.information * element_;
-  }
-  WalkPrior prior = walk_prior(i);
-  prior.initial_mean -= origin;
-  if (!selection_.update(rng, prior, variances[i], effect_)) return;
-  fit.residuals -= regressor * (effect_ - element_);
-  effect_ += origin;
-  copy_strided(effect_.data(), 1, periods, &path(i, 0), path.rows());
-}
-
-void DriftingCoefficients::rescale_equation(Generator& rng, Index equation, const Matrix& x,
-                                            EquationFit& fit) {
-  const Index periods = path.cols();
-  const auto length = static_cast<double>(periods);
-  if (prior_.chances.size() > 0 && x.cols() > 0) select_pairs(rng, equation, x, fit);
-  for (Index j = 0; j < x.cols(); ++j) {
-    const Index i = equation * x.cols() + j;
-    const InverseGamma& prior = prior_.variances[i];
-    if (prior_.chances.size() > 0 && prior_.may_drift(i)) select_drift(rng, i, &x(0, j), fit);
-    // A prior this tight leaves the conjugate draw mixing well on its own.
-    if (variances[i] == 0 || prior.shape > length / 4) continue;
-    const double persistence = own_persistence(i);
-    if (std::isnan(persistence)) continue;
-
-    // The best spacing is sqrt(12 / signal-to-noise ratio). The ratio is taken at the prior's
-    // variance, as it may not depend on the current one, and the spacing scattered below that.
-    const double information = (x.col(j).array().square() * fit.precisions).sum() / length;
-    const double best = std::sqrt(12 * prior.shape / (prior.rate * information));
-    const double spacing = std::clamp(best, 4.0, 4 * length) * (0.25 + 0.75 * rng.uniform());
-    copy_strided(&path(i, 0), path.rows(), periods, element_.data(), 1);
-    bridges_.split(element_.data(), periods, Knots(rng, 1 + static_cast<Index>(spacing)),
-                   persistence);
-    if (prior_.stationary) bridges_.add_stationary_start(element_[0], persistence);
-
-    const Array& deviations = bridges_.deviations();
-    double pull = 0;
-    double stiffness = 0;
-#pragma omp simd reduction(+ : pull, stiffness)
-    for (Index t = 0; t < periods; ++t) {
-      effect_[t] = x(t, j) * deviations[t];
-      const double weighted = fit.precisions[t] * effect_[t];
-      pull += weighted * fit.residuals[t];
-      stiffness += weighted * effect_[t];
-    }
-    const auto gain = [&](double s) { return (s - 1) * (pull - 0.5 * (s - 1) * stiffness); };
-    const double change = draw_sd_ratio(rng, bridges_.given_knots(prior), variances[i], gain) - 1;
-    fit.residuals -= change * effect_;
-    element_ += change * deviations;
-    copy_strided(element_.data(), 1, periods, &path(i, 0), path.rows());
-  }
 }
 
 }  // namespace tvpkit

@@ -10,11 +10,12 @@ namespace tvpkit {
 
 RegressionSampler::RegressionSampler(const Vector& y, Matrix regressors, const DriftPrior& coef,
                                      const VolatilityPrior& volatility, double rough_variance,
-                                     ShrinkagePrior shrinkage, bool student)
+                                     ShrinkagePrior shrinkage, bool student, double floor)
     : y_(y.transpose()),
       regressors_(std::move(regressors)),
       h_prior_(volatility),
       rough_variance_(rough_variance),
+      floor_(floor),
       coef_(coef, y.size()),
       h_(Array::Zero(y.size())),
       shrinkage_(std::move(shrinkage)),
@@ -26,7 +27,8 @@ RegressionSampler::RegressionSampler(const Vector& y, Matrix regressors, const D
   require(coef.size() == regressors_.rows() && coef.fixed >= 0,
           "the prior does not match the regressors");
   shrinkage_.check(coef.size(), coef.drifting());
-  varying_by_time_ = regressors_.topRows(coef.drifting()).transpose();
+  varying_.by_period = regressors_.topRows(coef.drifting());
+  varying_.by_time = varying_.by_period.transpose();
   varying_coef_.setZero(coef.drifting(), y.size());
   fixed_coef_.setZero(coef.fixed);
   fit_.residuals.resize(y.size());
@@ -92,6 +94,8 @@ void RegressionSampler::sweep(Generator& rng) {
     coef_.shrink(shrinkage_);
   }
   if (regressors_.rows() > 0) draw_coefficients(rng);
+  if (regressors_.rows() == 0) errors_ = y_.transpose();
+  if (floor_ > 0) errors_ = (errors_.square() + floor_).sqrt();
   draw_volatility(rng);
   if (tails_.is_active()) tails_.draw(rng, 0, errors_, h_);
 }
@@ -111,7 +115,10 @@ void RegressionSampler::draw_coefficients(Generator& rng) {
     fit_.residuals[t] = observed ? y_(t) - dot(&regressors_(0, t), &coef_.path(0, t), n) : 0;
     fit_.precisions[t] = observed ? 1 / (sds_(t) * sds_(t)) : 0;
   }
-  if (!coef_.is_full()) coef_.rescale_equation(rng, 0, varying_by_time_, fit_);
+  if (!coef_.is_full()) {
+    steps_.load(coef_);
+    steps_.update_lone_equation(rng, coef_, varying_, fit_);
+  }
   if (shrinkage_.is_active()) rescale_coefficients(rng);
   if (!fit_.residuals.allFinite()) throw NumericalError("the regression's errors are not finite");
   for (Index t = 0; t < periods; ++t) errors_[t] = std::isnan(y_(t)) ? kNaN : fit_.residuals[t];

@@ -1,6 +1,11 @@
 #include "tvpkit/tvp/short_columns.hpp"
 
+#include <algorithm>
 #include <type_traits>
+
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
 
 namespace tvpkit {
 namespace {
@@ -17,6 +22,31 @@ void with_column(Index rows, const Work& work) {
   }
 }
 
+EIGEN_ALWAYS_INLINE void transpose_four(const double* from, Index from_stride, double* to,
+                                        Index to_stride) {
+#ifdef __AVX2__
+  // Strides this long defeat the processor's own prefetch.
+  for (Index j = 0; j < 4; ++j) {
+    _mm_prefetch(reinterpret_cast<const char*>(from + j * from_stride + 12), _MM_HINT_T0);
+    _mm_prefetch(reinterpret_cast<const char*>(to + (j + 4) * to_stride), _MM_HINT_T0);
+  }
+  for (Index i = 0; i < 4; i += 2) {
+    const auto halves = [&](Index j) {
+      return _mm256_set_m128d(_mm_loadu_pd(from + i + (j + 2) * from_stride),
+                              _mm_loadu_pd(from + i + j * from_stride));
+    };
+    const __m256d even = halves(0);
+    const __m256d odd = halves(1);
+    _mm256_storeu_pd(to + i * to_stride, _mm256_unpacklo_pd(even, odd));
+    _mm256_storeu_pd(to + (i + 1) * to_stride, _mm256_unpackhi_pd(even, odd));
+  }
+#else
+  for (Index i = 0; i < 4; ++i) {
+    for (Index j = 0; j < 4; ++j) to[j + i * to_stride] = from[i + j * from_stride];
+  }
+#endif
+}
+
 }  // namespace
 
 void add_dots(Index rows, Index count, Columns a, Columns b, double scale, double* out) {
@@ -28,19 +58,34 @@ void add_dots(Index rows, Index count, Columns a, Columns b, double scale, doubl
   });
 }
 
-void copy_columns(const Matrix& from, double* to, Index stride) {
-  with_column(from.rows(), [=, rows = from.rows(), count = from.cols(),
-                            data = from.data()](const auto& column) {
-    using Column = std::decay_t<decltype(column)>;
-    for (Index t = 0; t < count; ++t) {
-      Eigen::Map<Column>(to + t * stride, rows) = Eigen::Map<const Column>(data + t * rows, rows);
+// By squares of four, the last of which overlap. Each band of columns uses its cache lines up.
+void write_transposed(const MatrixIn& from, MatrixOut to) {
+  constexpr Index kBand = 64;
+  const Index rows = from.rows();
+  const Index cols = from.cols();
+  const Index from_stride = from.outerStride();
+  const Index to_stride = to.outerStride();
+  const double* in = from.data();
+  double* out = to.data();
+  if (rows < 4) {
+    for (Index i = 0; i < rows; ++i) {
+      for (Index j = 0; j < cols; ++j) out[j + i * to_stride] = in[i + j * from_stride];
     }
-  });
-}
-
-void copy_strided(const double* from, Index from_stride, Index count, double* to, Index to_stride) {
-#pragma GCC unroll 4
-  for (Index t = 0; t < count; ++t) to[t * to_stride] = from[t * from_stride];
+  } else if (cols < 4) {
+    for (Index j = 0; j < cols; ++j) {
+      for (Index i = 0; i < rows; ++i) out[j + i * to_stride] = in[i + j * from_stride];
+    }
+  } else {
+    for (Index band = 0; band < cols; band += kBand) {
+      for (Index row = 0; row < rows; row += 4) {
+        const Index i = std::min(row, rows - 4);
+        for (Index column = band; column < std::min(band + kBand, cols); column += 4) {
+          const Index j = std::min(column, cols - 4);
+          transpose_four(in + i + j * from_stride, from_stride, out + j + i * to_stride, to_stride);
+        }
+      }
+    }
+  }
 }
 
 }  // namespace tvpkit

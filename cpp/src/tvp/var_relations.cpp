@@ -4,6 +4,7 @@
 
 #include "tvpkit/analysis/relations.hpp"
 #include "tvpkit/errors.hpp"
+#include "tvpkit/tvp/short_columns.hpp"
 
 namespace tvpkit {
 
@@ -37,18 +38,18 @@ void VarRelations::draw(Generator& rng, const Matrix& residuals, const Matrix& s
   if (shrinkage.is_active()) shrinkage.update(rng, path.col(0), variances);
   for (Index i = 1; i < residuals.cols(); ++i) {
     VarCoefficients& row = load_row(i);
-    const Matrix x_by_time = -residuals.leftCols(i);
-    const Matrix x = x_by_time.transpose();
+    x_.by_time = -residuals.leftCols(i);
+    reshape(x_.by_period, i, residuals.rows());
+    write_transposed(x_.by_time, x_.by_period);
     const Matrix y = residuals.col(i).transpose();
     const Matrix noise = sds.col(i).transpose();
-    row.draw(rng, {y, x, noise});
+    row.draw(rng, {y, x_.by_period, noise});
     if (row.is_diagonal()) {
+      steps_.load(row.drift);
       fit_.precisions = precisions.col(i);
       fit_.residuals = residuals.col(i);
-      for (Index j = 0; j < i; ++j) {
-        fit_.residuals -= x_by_time.col(j).array() * row.drift.path.row(j).transpose().array();
-      }
-      row.drift.rescale_equation(rng, 0, x_by_time, fit_);
+      add_fitted_by_time(x_.by_time, steps_.paths, -1, fit_.residuals.data());
+      steps_.update_lone_equation(rng, row.drift, x_, fit_);
     }
     store_row(i);
   }

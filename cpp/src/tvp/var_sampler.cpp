@@ -30,11 +30,14 @@ Index sample_length(const VarData& data) {
 
 }  // namespace
 
-VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tuning)
+VarSampler::VarSampler(VarData data, const VarPrior& prior, Index refinements)
     : k_(data.series.rows()),
       periods_(sample_length(data)),
       data_(std::move(data)),
-      tuning_(tuning),
+      refinements_(refinements),
+      independent_(prior.coef.drifting() > 0 && !prior.coef.is_full() &&
+                   prior.coef_persistence == 1 && prior.coef.initial_cov.isDiagonal(0)),
+      floors_(prior.floors),
       coef_(prior.coef, prior.coef_persistence, periods_),
       coef_shrinkage_(prior.coef_shrinkage),
       a_(k_, prior.a, prior.a.empty() ? ShrinkagePrior() : prior.a_shrinkage, periods_),
@@ -42,10 +45,7 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
       h_(prior.h, prior.h_shrinkage, periods_),
       tails_(prior.student ? k_ : 0, periods_),
       imputed_(static_cast<Index>(data_.gaps.size())),
-      sds_(periods_, k_),
-      precisions_(periods_, k_),
-      noise_factor_(Matrix::Zero(k_ * k_, periods_)),
-      residuals_(periods_, k_) {
+      shocks_(periods_, k_) {
   const Index exogenous = data_.exog.rows();
   const Index m = (data_.intercept ? 1 : 0) + k_ * data_.lags + exogenous;
   data_.series.colwise() -= data_.centre.head(k_);
@@ -56,27 +56,24 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, const VarTuning& tun
       data_.centre.head(k_).replicate(data_.lags, 1);
   for (Index i = 0; i < imputed_.size(); ++i) imputed_[i] = data_.series(data_.gaps[i]);
   first_guesses_ = imputed_;
-  x_.setOnes(m, periods_);
-  x_.bottomRows(exogenous) = data_.exog;
+  x_.by_period.setOnes(m, periods_);
+  x_.by_period.bottomRows(exogenous) = data_.exog;
   update_regressors();
 
   require(prior.coef.size() == k_ * m && prior.h.size() == k_ &&
+              (floors_.size() == 0 || floors_.size() == k_) &&
               (dense_.is_active() ? prior.a.empty() && dense_.elements.size() == k_ * (k_ - 1)
                                   : static_cast<Index>(prior.a.size()) == k_ - 1),
           "the prior does not match the size of the VAR");
   coef_shrinkage_.check(k_ * m, prior.coef.drifting());
-  require(tuning.refinements == 0 || !(coef_shrinkage_.is_active() || dense_.is_active()),
-          "refinements need the recursive model, with no shrinkage");
+  require(refinements == 0 || (independent_ && h_.level.size() == 0 && floors_.size() == 0 &&
+                               !coef_shrinkage_.is_active() && !dense_.is_active()),
+          "refinements need the recursive model with independent random walks, and no shrinkage");
   if (dense_.is_active()) {
     require(h_.level.size() == 0 && !prior.h.is_full(),
             "dense relations need independent volatilities");
     recursive_h_.setZero(k_, periods_);
   }
-  require(tuning.refinements == 0 || h_.level.size() == 0, "refinements need drifting volatility");
-  require(
-      (coef_.is_diagonal() && coef_.level.size() == 0 && prior.coef.initial_cov.isDiagonal(0)) ||
-          (!tuning.by_equation && tuning.refinements == 0),
-      "drawing an equation at a time needs independent random-walk coefficients");
 }
 
 std::unique_ptr<Sampler> VarSampler::clone() const { return std::make_unique<VarSampler>(*this); }
@@ -136,7 +133,7 @@ void VarSampler::report_variances(double* draw) const {
 // The intercept of the data is that of the centred data, plus the series' centre, less the
 // coefficients times the regressors' centres.
 void VarSampler::report_coefficients(double* draw) const {
-  const Index m = x_.rows();
+  const Index m = x_.by_period.rows();
   const Index columns = periods_ + (coef_.level.size() > 0 ? 1 : 0);
   MatrixSpan coef(draw, k_ * m, columns);
   if (columns > periods_) coef.leftCols(periods_).colwise() += coef.col(periods_);
@@ -146,44 +143,6 @@ void VarSampler::report_coefficients(double* draw) const {
   add_dots(m, shifts.size(), {draw, m}, {regressor_centre_.data(), 0}, -1, shifts.data());
   for (Index i = 0; i < shifts.size(); ++i, draw += m) *draw += shifts(i);
   for (const Index gap : data_.gaps) *draw++ += data_.centre[gap % k_];
-}
-
-// Calls work(i, weights) for each other shock i that residual j enters, with its weights by period.
-template <class Work>
-void VarSampler::for_each_weight(Index j, const Work& work) const {
-  for (Index i = dense_.is_active() ? 0 : j + 1; i < k_; ++i) {
-    if (!dense_.is_active()) {
-      work(i, a_by_time_.col(pairs_before(i) + j).array());
-    } else if (i != j) {
-      work(i, Array::Constant(periods_, dense_matrix_(i, j)));
-    }
-  }
-}
-
-// Calls step(j) with equation j in fit_, and keeps the residuals and shocks in step with that.
-// Residual j enters shock i with weight A_ij. Given the other residuals it therefore has precision
-// sum_i A_ij^2 exp(-h_i), and lies sum_i A_ij exp(-h_i) shock_i / precision above its mean.
-template <class Step>
-void VarSampler::for_each_equation(const Step& step) {
-  update_shocks();
-  Array change(periods_);
-  for (Index j = 0; j < k_; ++j) {
-    fit_.precisions = precisions_.col(j);
-    fit_.residuals = fit_.precisions * shocks_.col(j).array();
-    for_each_weight(j, [&](Index i, const auto& weights) {
-      fit_.precisions += weights.square() * precisions_.col(i).array();
-      fit_.residuals += weights * precisions_.col(i).array() * shocks_.col(i).array();
-    });
-    fit_.residuals /= fit_.precisions;
-    change = -fit_.residuals;
-    step(j);
-    change += fit_.residuals;
-    residuals_.col(j).array() += change;
-    shocks_.col(j).array() += change;
-    for_each_weight(
-        j, [&](Index i, const auto& weights) { shocks_.col(i).array() += weights * change; });
-    if (k_ > 4) heartbeat();
-  }
 }
 
 void VarSampler::start(Generator& rng) {
@@ -201,32 +160,28 @@ void VarSampler::start(Generator& rng) {
   const Array variances = changes.rowwise().squaredNorm() / static_cast<double>(periods_);
   require((variances > 0).all(), "a series never changes");
   h_.start(rng, variances.log());
-  update_noise();
-  if (tuning_.by_equation) {
-    update_residuals();
-    for_each_equation([&](Index j) { coef_.drift.draw_equation(rng, j, x_, fit_); });
+  if (independent_) {
+    load_coefficients();
+    for (Index j = 0; j < k_; ++j) {
+      steps_.draw_equation(rng, coef_.drift, j, x_, shocks_.aim(Vector::Unit(k_, j)));
+      shocks_.follow();
+    }
+    steps_.store(coef_.drift);
   } else {
-    coef_.draw(rng, {y_, x_, noise_factor_});
-    update_residuals();
+    draw_coefficients_jointly(rng);
   }
   draw_relations(rng);
-  update_shocks();
-  h_.fit_start(rng, shocks_);
+  h_.fit_start(rng, floored_shocks());
 }
 
 void VarSampler::sweep(Generator& rng) {
   draw_missing_values(rng);
   draw_coefficient_prior(rng);
-  if (tuning_.by_equation) {
-    draw_coefficients_by_equation(rng);
-  } else {
-    draw_coefficients_jointly(rng);
-  }
-  rescale_coefficients(rng);
+  draw_coefficients(rng);
   draw_relations(rng);
   draw_volatilities(rng);
-  draw_tails(rng);
-  for (Index round = 0; round < tuning_.refinements; ++round) {
+  draw_tails_and_volatility_drifts(rng);
+  for (Index round = 0; round < refinements_; ++round) {
     redraw_coefficients(rng);
     draw_relations(rng);
     draw_volatilities(rng);
@@ -237,7 +192,7 @@ void VarSampler::sweep(Generator& rng) {
 void VarSampler::draw_missing_values(Generator& rng) {
   if (data_.gaps.empty()) return;
   for (Index i = 0; i < imputed_.size(); ++i) data_.series(data_.gaps[i]) = imputed_[i];
-  const VarShape shape{k_, x_.rows(), data_.intercept ? 1 : 0, data_.lags};
+  const VarShape shape{k_, x_.by_period.rows(), data_.intercept ? 1 : 0, data_.lags};
   const auto [a, h] = conditional_form();
   const StoredPaths now({shape, coef_.path().data(), a.data(), h.data()}, 1, periods_);
   draw_missing(rng, now, data_.exog, data_.gaps, data_.series);
@@ -251,53 +206,79 @@ void VarSampler::draw_coefficient_prior(Generator& rng) {
   coef_.drift.shrink(coef_shrinkage_);
 }
 
+void VarSampler::draw_coefficients(Generator& rng) {
+  if (!independent_) draw_coefficients_jointly(rng);
+  if (!coef_.is_diagonal()) return;
+  load_coefficients();
+  if (coef_shrinkage_.is_active()) {
+    draw_shrunk_coefficients(rng);
+    shift_coefficients(rng);
+  } else {
+    if (independent_) rotated_.draw_paths(rng, coef_.drift, x_, shocks_, steps_.paths);
+    draw_coefficient_variances(rng);
+  }
+  steps_.store(coef_.drift);
+  if (independent_) coef_.drift.draw_covariance(rng);
+}
+
+void VarSampler::redraw_coefficients(Generator& rng) {
+  load_coefficients();
+  rotated_.draw_paths(rng, coef_.drift, x_, shocks_, steps_.paths);
+  steps_.store(coef_.drift);
+  coef_.drift.draw_covariance(rng);
+}
+
 void VarSampler::draw_coefficients_jointly(Generator& rng) {
   update_noise();
-  coef_.draw(rng, {y_, x_, noise_factor_});
+  coef_.draw(rng, {y_, x_.by_period, noise_factor_});
   update_residuals();
-  if (!coef_.is_diagonal()) return;
-  for_each_equation([&](Index j) { coef_.drift.rescale_equation(rng, j, x_by_time_, fit_); });
 }
 
-void VarSampler::draw_coefficients_by_equation(Generator& rng) {
-  update_sds();
-  update_residuals();
-  for_each_equation([&](Index j) {
-    coef_.drift.draw_equation(rng, j, x_, fit_);
-    coef_.drift.rescale_equation(rng, j, x_by_time_, fit_);
-  });
-  coef_.drift.draw_covariance(rng);
+void VarSampler::draw_coefficient_variances(Generator& rng) {
+  for (Index j = 0; j < k_; ++j) {
+    steps_.draw_variances(rng, coef_.drift, j, x_, shocks_.aim(Vector::Unit(k_, j)));
+    shocks_.follow();
+  }
 }
 
-// The cheapest draw: by equation, with no bridge moves, from residuals that are up to date.
-void VarSampler::redraw_coefficients(Generator& rng) {
-  update_sds();
-  for_each_equation([&](Index j) { coef_.drift.draw_equation(rng, j, x_, fit_); });
-  coef_.drift.draw_covariance(rng);
+// A rotated path could not drift wherever one equation's coefficient is constant. So the paths are
+// drawn by equation, and shift_coefficients rotates their levels.
+void VarSampler::draw_shrunk_coefficients(Generator& rng) {
+  for (Index j = 0; j < k_; ++j) {
+    EquationFit& fit = shocks_.aim(Vector::Unit(k_, j));
+    steps_.select_pair(rng, coef_.drift, j, x_, fit);
+    steps_.draw_equation(rng, coef_.drift, j, x_, fit);
+    steps_.draw_variances(rng, coef_.drift, j, x_, fit);
+    shocks_.follow();
+  }
 }
 
-void VarSampler::rescale_coefficients(Generator& rng) {
-  if (!coef_shrinkage_.is_active()) return;
+void VarSampler::shift_coefficients(Generator& rng) {
+  const Vector first_values = steps_.paths.row(0);
+  Vector shift = draw_rotated_shift(rng, coef_.drift.prior(), first_values, x_, shocks_);
   Matrix fitted;
   Matrix effects;
-  Vector shift = Vector::Zero(coef_.drift.path.rows());
   const auto along = [&](const Vector& direction) {
-    fitted = product(x_by_time_, MatrixView(direction.data(), x_.rows(), k_));
-    write_shocks(fitted, effects);
-    return gaussian_line(shocks_, effects, precisions_);
+    fitted = product(x_.by_time, MatrixView(direction.data(), x_.by_time.cols(), k_));
+    shocks_.write_shocks(fitted, effects);
+    return gaussian_line(shocks_.values, effects, shocks_.precisions);
   };
   const auto follow = [&](const Vector& direction, double step) {
     shift += step * direction;
-    residuals_ -= step * fitted;
-    shocks_ -= step * effects;
+    shocks_.residuals -= step * fitted;
+    shocks_.values -= step * effects;
   };
-  coef_shrinkage_.rescale_values(rng, coef_.drift.path.col(0), along, follow);
-  coef_.drift.path.colwise() += shift;
+  coef_shrinkage_.rescale_values(rng, first_values + shift, along, follow);
+  steps_.paths.rowwise() += shift.transpose();
 }
 
 void VarSampler::draw_relations(Generator& rng) {
-  if (!dense_.is_active()) return a_.draw(rng, residuals_, sds_, precisions_);
-  const Relabelling moved = dense_.draw(rng, residuals_, precisions_, h_.path, h_.prior());
+  if (!dense_.is_active()) {
+    a_.draw(rng, shocks_.residuals, shocks_.sds, shocks_.precisions);
+    return update_shocks();
+  }
+  const Relabelling moved =
+      dense_.draw(rng, shocks_.residuals, shocks_.precisions, h_.path, h_.prior(), floors_);
   const auto follow = [&](auto& values) {
     const Matrix before = values;
     for (Index i = 0; i < before.rows(); ++i) values.row(i) = before.row(moved.source[i]);
@@ -307,31 +288,33 @@ void VarSampler::draw_relations(Generator& rng) {
   follow(tails_.degrees);
   follow(tails_.factors);
   h_.path.colwise() += moved.shift;
+  update_shocks();
 }
 
 void VarSampler::draw_volatilities(Generator& rng) {
-  update_shocks();
-  if (!tails_.is_active()) return h_.draw(rng, shocks_);
-  h_.draw(rng, shocks_.cwiseQuotient(tails_.factors.transpose()));
+  const Matrix shocks = floored_shocks();
+  h_.draw(rng, tails_.is_active() ? shocks.cwiseQuotient(tails_.factors.transpose()) : shocks);
 }
 
-void VarSampler::draw_tails(Generator& rng) {
+void VarSampler::draw_tails_and_volatility_drifts(Generator& rng) {
+  const Matrix shocks = floored_shocks();
+  h_.move_with_paths(rng, shocks, tails_.degrees);
   for (Index i = 0; i < tails_.degrees.size(); ++i)
-    tails_.draw(rng, i, shocks_.col(i), h_.path.row(i));
+    tails_.draw(rng, i, shocks.col(i), h_.path.row(i));
 }
 
 // Where drift can absorb a shock, the data say little of its size, yet given the coefficients that
 // is pinned down. This multiplies a shock's path and its sd by one s, and lets the coefficients
 // make up the difference. The Jacobian cancels the likelihood, so only the priors hold s back.
 void VarSampler::rescale_shocks(Generator& rng) {
-  const Index m = x_.rows();
+  const Index m = x_.by_period.rows();
   DriftingCoefficients& drift = coef_.drift;
   // The least change in an equation's coefficients, by their drift, that adds 1 to its fit.
   Matrix cheapest(k_ * m, periods_);
   for (Index i = 0; i < k_; ++i) {
     auto own = cheapest.middleRows(i * m, m).array();
-    own = x_.array().colwise() * drift.variances.segment(i * m, m).array();
-    const Eigen::RowVectorXd fitted = (own * x_.array()).colwise().sum();
+    own = x_.by_period.array().colwise() * drift.variances.segment(i * m, m).array();
+    const Eigen::RowVectorXd fitted = (own * x_.by_period.array()).colwise().sum();
     if (!(fitted.minCoeff() > 0)) return;
     own.rowwise() *= fitted.array().inverse();
   }
@@ -339,7 +322,7 @@ void VarSampler::rescale_shocks(Generator& rng) {
   Matrix change(k_ * m, periods_);
   for (Index j = 0; j < k_; ++j) {
     effects.setZero();
-    effects.row(j) = shocks_.col(j);
+    effects.row(j) = shocks_.values.col(j);
     for (Index t = 0; t < periods_; ++t) {
       solve_relations(a_.path.data() + t * a_.path.rows(), k_, j, &effects(0, t));
       for (Index i = 0; i < k_; ++i)
@@ -351,7 +334,7 @@ void VarSampler::rescale_shocks(Generator& rng) {
       return step * (p - 0.5 * step * q) + h_.log_prior_shifted(j, 2 * u);
     });
     drift.path += std::expm1(log_scale) * change;
-    residuals_ += std::expm1(log_scale) * effects.transpose();
+    shocks_.residuals += std::expm1(log_scale) * effects.transpose();
     h_.path.row(j).array() += 2 * log_scale;
   }
 }
@@ -360,22 +343,10 @@ void VarSampler::update_regressors() {
   for (Index i = 0; i < imputed_.size(); ++i) data_.series(data_.gaps[i]) = imputed_[i];
   y_ = data_.series.rightCols(periods_);
   for (Index lag = 1; lag <= data_.lags; ++lag) {
-    x_.middleRows((data_.intercept ? 1 : 0) + (lag - 1) * k_, k_) =
+    x_.by_period.middleRows((data_.intercept ? 1 : 0) + (lag - 1) * k_, k_) =
         data_.series.middleCols(data_.lags - lag, periods_);
   }
-  x_by_time_ = x_.transpose();
-}
-
-void VarSampler::update_sds() {
-  sds_ = h_.path.transpose();
-#pragma omp simd
-  for (Index i = 0; i < sds_.size(); ++i) {
-    sds_(i) = inline_exp(0.5 * sds_(i));
-    precisions_(i) = 1 / (sds_(i) * sds_(i));
-  }
-  if (!tails_.is_active()) return;
-  sds_.array() *= tails_.factors.transpose().array();
-  precisions_ = sds_.array().square().inverse();
+  x_.by_time = x_.by_period.transpose();
 }
 
 std::pair<Matrix, Matrix> VarSampler::conditional_form() const {
@@ -390,7 +361,9 @@ std::pair<Matrix, Matrix> VarSampler::conditional_form() const {
 }
 
 void VarSampler::update_noise() {
-  update_sds();
+  shocks_.set_volatilities(h_.path, tails_.factors);
+  reshape(noise_factor_, k_ * k_, periods_);
+  noise_factor_.setZero();
   const auto [a, h] = conditional_form();
   const VarShape shape{k_, 0, 0, 0};
   for (Index t = 0; t < periods_; ++t)
@@ -398,29 +371,38 @@ void VarSampler::update_noise() {
 }
 
 void VarSampler::update_residuals() {
-  const Index m = x_.rows();
+  const Index m = x_.by_period.rows();
   const Matrix& path = coef_.path();
-  residuals_ = y_.transpose();
+  write_transposed(y_, shocks_.residuals);
   for (Index i = 0; i < k_; ++i)
-    add_fitted(x_, &path(i * m, 0), path.rows(), -1, &residuals_(0, i));
+    add_fitted(x_.by_period, &path(i * m, 0), path.rows(), -1, &shocks_.residuals(0, i));
 }
 
 void VarSampler::update_shocks() {
-  if (dense_.is_active()) {
-    dense_matrix_ = with_unit_diagonal(dense_.elements.data(), k_);
-  } else {
-    a_by_time_ = a_.path.transpose();
-  }
-  write_shocks(residuals_, shocks_);
+  if (!dense_.is_active()) return shocks_.set_recursive(a_.path);
+  shocks_.set_dense(with_unit_diagonal(dense_.elements.data(), k_));
 }
 
-void VarSampler::write_shocks(const Matrix& residuals, Matrix& shocks) const {
-  shocks = residuals;
-  for (Index j = 0; j < k_; ++j) {
-    for_each_weight(j, [&](Index i, const auto& weights) {
-      shocks.col(i).array() += weights * residuals.col(j).array();
-    });
+// The joint draw leaves the residuals and the volatilities up to date.
+void VarSampler::load_coefficients() {
+  steps_.load(coef_.drift);
+  if (independent_) {
+    const Index m = x_.by_period.rows();
+    shocks_.set_volatilities(h_.path, tails_.factors);
+    write_transposed(y_, shocks_.residuals);
+    for (Index i = 0; i < k_; ++i)
+      add_fitted_by_time(x_.by_time, steps_.paths.middleCols(i * m, m), -1,
+                         &shocks_.residuals(0, i));
   }
+  update_shocks();
+}
+
+Matrix VarSampler::floored_shocks() const {
+  if (floors_.size() == 0) return shocks_.values;
+  Vector floors = floors_;
+  if (dense_.is_active())
+    floors = product(with_unit_diagonal(dense_.elements.data(), k_).cwiseAbs2(), floors_);
+  return (shocks_.values.array().square().rowwise() + floors.transpose().array()).sqrt();
 }
 
 }  // namespace tvpkit

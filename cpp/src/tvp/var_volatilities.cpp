@@ -4,6 +4,7 @@
 
 #include "tvpkit/errors.hpp"
 #include "tvpkit/sampling/slice.hpp"
+#include "tvpkit/volatility/collapsed_move.hpp"
 
 namespace tvpkit {
 
@@ -70,13 +71,12 @@ void VarVolatilities::draw(Generator& rng, const Matrix& shocks) {
     shrinkage.write(0, prior_);
   }
   for (Index i = 0; i < path.rows(); ++i) {
-    if (shrinkage.is_active() && prior_.may_drift(i)) select_drift(rng, i, shocks.col(i));
     if (level.size() > 0 || variances[i] == 0) {
       draw_constant(rng, i, shocks.col(i).squaredNorm());
     } else {
       h_ = path.row(i);
       steps_.observe(shocks.col(i));
-      steps_.update_random_walk(rng, prior_of(i, prior_.variances[i]), h_, variances[i]);
+      steps_.update_walk_and_variance(rng, prior_of(i, prior_.variances[i]), h_, variances[i]);
       path.row(i) = h_;
     }
   }
@@ -104,27 +104,11 @@ void VarVolatilities::draw_constant(Generator& rng, Index i, double sum_of_squar
   path.row(i).setConstant(value);
 }
 
-// The choice is made under a normal approximation around the best constant, which is close just
-// where the choice is in doubt. Metropolis-Hastings then corrects for it.
-void VarVolatilities::select_drift(Generator& rng, Index i, const Array& shocks) {
-  const double mean_square = shocks.square().mean();
-  if (!(mean_square > 0)) return;
-  const double origin = std::log(mean_square);
-  selection_.information = shocks.square() * (0.5 / mean_square);
-  selection_.pull = selection_.information - 0.5;
-  const WalkPrior prior{prior_.initial_mean[i] - origin, prior_.initial_cov(i, i),
-                        prior_.variances[i], prior_.chances[i]};
-  double variance = variances[i];
-  if (!selection_.update(rng, prior, variance, h_)) return;
-  const auto log_excess = [&](const Array& gaps) {
-    return sum_over(gaps.size(), [&](Index t) {
-      return selection_.information[t] * (1 - gaps[t] + 0.5 * gaps[t] * gaps[t]) -
-             standardise(selection_.information[t], gaps[t]);
-    });
-  };
-  if (!rng.accept(log_excess(h_) - log_excess(path.row(i).array() - origin))) return;
-  variances[i] = variance;
-  path.row(i) = h_ + origin;
+void VarVolatilities::move_with_paths(Generator& rng, const Matrix& shocks, Vector& degrees) {
+  if (level.size() > 0 || prior_.is_full()) return;
+  std::vector<WalkPrior> priors;
+  for (Index i = 0; i < path.rows(); ++i) priors.push_back(prior_.walk(i));
+  move_with_log_variances(rng, priors, shocks, path, variances, degrees);
 }
 
 }  // namespace tvpkit

@@ -20,11 +20,17 @@ void VolatilitySteps::start_random_walk(Generator& rng, const RandomWalkVolatili
   multi_move_.start(rng, shocks_, {1, variance, prior.initial_mean, prior.initial_variance}, h);
 }
 
-void VolatilitySteps::update_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior,
-                                         Array& h, double& variance) {
+void VolatilitySteps::update_walk_and_variance(Generator& rng,
+                                               const RandomWalkVolatilityPrior& prior, Array& h,
+                                               double& variance) {
   const Index steps = h.size() - 1;
   multi_move_.update(rng, shocks_, {1, variance, prior.initial_mean, prior.initial_variance}, h);
   prior.drift.update(rng, steps, (h.tail(steps) - h.head(steps)).square().sum(), variance);
+}
+
+void VolatilitySteps::update_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior,
+                                         Array& h, double& variance) {
+  update_walk_and_variance(rng, prior, h, variance);
   rescale_bridges(rng, shocks_, prior.drift, 1, h, variance);
 }
 

@@ -5,13 +5,6 @@
 #include "tvpkit/volatility/multi_move.hpp"
 
 namespace tvpkit {
-namespace {
-
-// The gamma prior of Juarez and Steel (2010).
-constexpr double kDegreesShape = 2;
-constexpr double kDegreesRate = 0.1;
-
-}  // namespace
 
 StudentShocks::StudentShocks(Index series, Index periods)
     : degrees(Vector::Constant(series, 10)), factors(Matrix::Ones(series, periods)) {}
@@ -33,11 +26,9 @@ void StudentShocks::draw(Generator& rng, Index i, const Array& shocks, const Arr
   }
   const double start = std::log(degrees[i] - kFewestDegrees);
   const double drawn = slice_step(rng, start, 3, 2, [&](double log_excess) {
-    const double excess = std::exp(log_excess);
-    const double nu = kFewestDegrees + excess;
+    const double nu = kFewestDegrees + std::exp(log_excess);
     const double inverse = 1 / nu;
-    const double constant = std::lgamma((nu + 1) / 2) - std::lgamma(nu / 2) - 0.5 * std::log(nu);
-    return kDegreesShape * log_excess - kDegreesRate * excess + observed * constant -
+    return log_prior_of_degrees(nu) + observed * log_t_constant(nu) -
            0.5 * (nu + 1) *
                sum_over(periods, [&](Index t) { return positive_log(1 + inverse * squares[t]); });
   });

@@ -22,6 +22,7 @@ class RegressionSampler(Sampler):
         rough_variance: float,
         shrinkage: ShrinkagePrior = ...,
         student: bool = ...,
+        floor: float = ...,
     ) -> None: ...
 
 def forecast_regression(

@@ -19,11 +19,11 @@ class VarSampler(Sampler):
         persistence: float,
         a: Sequence[DriftPrior],
         h: DriftPrior,
-        by_equation: bool,
         refinements: int,
         shrinkage: Sequence[ShrinkagePrior] = ...,
         dense_variances: ArrayLike = ...,
         student: bool = ...,
+        floors: ArrayLike = ...,
     ) -> None: ...
 
 def forecast_var(

@@ -8,6 +8,7 @@ import numpy as np
 from .._arguments import FloatArray
 from .._mcmc.drift_prior import (
     COEF_SLAB,
+    FLOOR,
     LARGEST_VOLATILITY_DRIFT,
     VAGUE,
     Hierarchy,
@@ -91,6 +92,7 @@ def make_sampler(
         rough_variance=rough.error_var,
         shrinkage=hierarchy.for_core() if hierarchy else core.ShrinkagePrior(),
         student=student,
+        floor=FLOOR**2 * rough.error_var if hierarchy else 0,
     )
     return sampler, hierarchy
 

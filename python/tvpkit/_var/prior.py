@@ -1,5 +1,6 @@
 """Applies a prior to a VAR's data."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -68,6 +69,7 @@ class ExtendedPrior(AppliedPrior):
 
     dense: FloatArray
     hierarchies: tuple[Hierarchy, ...] = ()  # of coef, a and h, under shrinkage
+    floors: Sequence[float] = ()  # under shrinkage, variances below which the prior falls away
 
 
 def default_drift(prior: VarPrior) -> str:

@@ -28,7 +28,6 @@ def make_sampler(
     design: Design, prior: AppliedPrior, drifts: Drifts, student: bool
 ) -> core.VarSampler:
     drifts, hierarchies = _as_sampled(prior, drifts), getattr(prior, "hierarchies", ())
-    by_equation, refinements = _tuning(design, prior, drifts)
     return core.VarSampler(
         series=design.filled[design.training :],
         gaps=np.flatnonzero(np.isnan(design.series)).tolist(),
@@ -40,11 +39,11 @@ def make_sampler(
         persistence=drifts.coef_persistence,
         a=[getattr(row, drifts.a_drift)() for row in prior.a],
         h=getattr(prior.h, drifts.h_drift)(),
-        by_equation=by_equation,
-        refinements=refinements,
+        refinements=_refinements(design, prior, drifts),
         shrinkage=[each.for_core() for each in hierarchies] or [core.ShrinkagePrior()] * 3,
         dense_variances=getattr(prior, "dense", ()),
         student=student,
+        floors=getattr(prior, "floors", ()),
     )
 
 
@@ -53,33 +52,23 @@ def _as_sampled(prior: AppliedPrior, drifts: Drifts) -> Drifts:
     return Drifts(*("diagonal",) * 3, 1) if getattr(prior, "hierarchies", ()) else drifts
 
 
-def _tuning(design: Design, prior: AppliedPrior, drifts: Drifts) -> tuple[bool, int]:
-    """Chosen from the data and the prior alone, so that the chain stays exact."""
+def _refinements(design: Design, prior: AppliedPrior, drifts: Drifts) -> int:
+    """Where one step of drift can absorb much of a shock, h and the coefficients hold each other in
+    place, and extra rounds pay. Chosen from the data and the prior alone, so the chain stays exact.
+    """
     coef, k = prior.coef, len(design.variables)
-    if not isinstance(coef, RandomWalks) or (drifts.coef_drift, drifts.coef_persistence) != (
-        "diagonal",
-        1,
-    ):
-        return False, 0
+    independent = (drifts.coef_drift, drifts.coef_persistence) == ("diagonal", 1)
+    plain = type(prior) is AppliedPrior and drifts.h_drift != "constant"
+    if not (isinstance(coef, RandomWalks) and independent and plain):
+        return 0
     y, x = design.regression(centred=bool(prior.centre.any()))
     residuals = _var_residuals(y, x, coef)
     # Volatility gives extreme periods little weight.
     calm = ~is_extreme(residuals.T).any(axis=1)
     residuals = residuals[:, calm] if calm.sum() > 4 * k else residuals
-    # An equation at a time, a sweep is about 1 + k n / 400 times cheaper, and the n coefficients
-    # mix more slowly by the condition of the VAR's residual correlations. They can afford to lose
-    # half: the drift variances mix more slowly still.
-    least = np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(residuals)))[0]
-    by_equation = k >= 3 and 2 * least * (1 + k**2 * len(design.regressors) / 400) > 1
-    # Where one step of drift can absorb much of a shock, h and the coefficients hold each other in
-    # place, and cheap extra rounds pay.
     drift = (coef.rate / coef.shape).reshape(k, -1) @ np.mean(x**2, axis=0)
-    absorbs = np.any(
-        drift > 0.05 * np.diag(triangular_factor(residuals.T)) ** 2 / residuals.shape[1]
-    )
-    return bool(by_equation), 3 * bool(
-        absorbs and drifts.h_drift != "constant" and type(prior) is AppliedPrior
-    )
+    variances = np.diag(triangular_factor(residuals.T)) ** 2 / residuals.shape[1]
+    return 3 * bool(np.any(drift > 0.05 * variances))
 
 
 def _var_residuals(y: FloatArray, x: FloatArray, prior: RandomWalks) -> FloatArray:

@@ -8,6 +8,7 @@ from .._analysis.design import Design
 from .._arguments import FloatArray
 from .._mcmc.drift_prior import (
     COEF_SLAB,
+    FLOOR,
     LARGEST_VOLATILITY_DRIFT,
     VAGUE,
     Hierarchy,
@@ -66,7 +67,8 @@ def apply_shrinkage(design: Design, drifts: Drifts, order_free: bool) -> Extende
         Hierarchy(h, [""] * k, {}, drifting("h", one_group(h.rate))),
     )
     by_row = [] if order_free else [a.part(rows == i) for i in range(1, k)]
-    return ExtendedPrior(calm.centre, coef, list(by_row), h, dense, hierarchies)
+    floors = ((FLOOR * own_sd) ** 2).tolist()
+    return ExtendedPrior(calm.centre, coef, list(by_row), h, dense, hierarchies, floors)
 
 
 def _without_jumps(design: Design) -> Design:

@@ -64,6 +64,8 @@ class Bridges {
   }
 
  private:
+  void split_walk(const double* path, Index periods, const Knots& knots);
+
   Array deviations_;
   Array powers_;   // persistence^i
   Array spreads_;  // the variance of a forecast i steps ahead, over the innovation variance

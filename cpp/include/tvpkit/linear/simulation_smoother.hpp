@@ -33,10 +33,11 @@ class SimulationSmoother {
   void draw(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
 
  private:
-  // Returns false, and does nothing, unless there is one equation with few random walks.
-  bool try_narrow(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
+  // Returns false, and does nothing, unless there is one equation with independent random walks.
+  bool try_one_equation(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
   template <int Packets>
   void draw_narrow(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
+  void draw_wide(Generator& rng, const Equations& data, const StateLaw& law, Matrix& path);
   [[noreturn]] static void fail_on_forecast_variance(Index t);
   template <int K>
   void filter(const Equations& data, const StateLaw& law, const Matrix& shocks);

@@ -1,12 +1,13 @@
 // Whether one random walk drifts, and by how much, with its whole path integrated out.
 //
 // Its drift variance is zero or inverse gamma. The step chooses among zero and a few candidates by
-// their marginal likelihoods. The candidates come from the prior, but include the current value,
+// their marginal likelihoods. The candidates are drawn at random, but include the current value,
 // which makes the choice exact and reversible (Andrieu, Doucet and Holenstein 2010).
 #pragma once
 
 #include <vector>
 
+#include "tvpkit/lanes.hpp"
 #include "tvpkit/random/distributions.hpp"
 
 namespace tvpkit {
@@ -17,6 +18,11 @@ struct WalkPrior {
   InverseGamma drift;
   double chance;  // that it drifts
 };
+
+// A candidate is the law's rate over a squared normal. Its tail is far heavier than the law's, as
+// the data can call for a hundred times the typical variance. The weight is the ratio of the two.
+double draw_candidate(Generator& rng, const InverseGamma& law);
+double log_candidate_weight(const InverseGamma& law, double variance);
 
 class WalkSelection {
  public:
@@ -29,7 +35,6 @@ class WalkSelection {
   bool update(Generator& rng, const WalkPrior& prior, double& variance, Array& path);
 
  private:
-  using Lanes = Eigen::Array<double, 4, 1>;
   [[nodiscard]] Lanes log_likelihoods(const WalkPrior& prior, const Lanes& variances) const;
   void draw_path(Generator& rng, const WalkPrior& prior, double variance, Array& path);
 
@@ -38,9 +43,9 @@ class WalkSelection {
 };
 
 // Regressors that move together can stand in for each other's drift, which the step above is slow
-// to see. This one chooses whether each of two random walks drifts, with all m paths integrated
-// out, in O(T m^2). `x` is m x T, and a precision of 0 marks a missing y. Returns whether
-// `variances` changed.
+// to see. This one takes a walk that drifts and another, and chooses which of them do, with all m
+// paths integrated out, in O(T m^2). `x` is m x T, and a precision of 0 marks a missing y. Returns
+// whether `variances` changed.
 bool select_pair(Generator& rng, const std::vector<WalkPrior>& priors, const Matrix& x,
                  const Array& y, const Array& precisions, double* variances);
 

@@ -33,8 +33,9 @@ class DenseRelations {
 
   [[nodiscard]] bool is_active() const { return elements.size() > 0; }
   // The residuals and the shocks' precisions are T x k, and `h` is k x T, with the prior `h_prior`.
+  // `floors` is that of VarPrior.
   Relabelling draw(Generator& rng, const Matrix& residuals, const Matrix& precisions,
-                   const Matrix& h, const DriftPrior& h_prior);
+                   const Matrix& h, const DriftPrior& h_prior, const Vector& floors);
 
  private:
   Relabelling rotate_pairs(Generator& rng, const Matrix& h, const DriftPrior& h_prior);

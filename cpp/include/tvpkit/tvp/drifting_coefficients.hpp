@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "tvpkit/linear/bridges.hpp"
 #include "tvpkit/linear/simulation_smoother.hpp"
 #include "tvpkit/linear/walk_selection.hpp"
+#include "tvpkit/products.hpp"
 #include "tvpkit/random/distributions.hpp"
 
 namespace tvpkit {
@@ -32,12 +32,9 @@ struct DriftPrior {
   [[nodiscard]] Index drifting() const { return size() - fixed; }
   [[nodiscard]] bool is_full() const { return scale.size() > 0; }
   [[nodiscard]] bool may_drift(Index i) const { return chances.size() == 0 || chances[i] > 0; }
-};
-
-// One equation, as the coefficients of that equation see it given everything else.
-struct EquationFit {
-  Array residuals;   // (T), 0 where missing
-  Array precisions;  // (T), of the residuals; 0 where missing
+  [[nodiscard]] WalkPrior walk(Index i) const {
+    return {initial_mean[i], initial_cov(i, i), variances[i], chances.size() > 0 ? chances[i] : 1};
+  }
 };
 
 class Shrinkage;
@@ -50,7 +47,10 @@ class DriftingCoefficients {
   Vector variances;   // (p), the diagonal of the drift covariance
   Matrix covariance;  // p x p; empty where it is diagonal
 
+  [[nodiscard]] const DriftPrior& prior() const { return prior_; }
   [[nodiscard]] bool is_full() const { return prior_.is_full(); }
+  // M_ii if coefficient i is a stable autoregression that no other depends on, and otherwise NaN.
+  [[nodiscard]] double own_persistence(Index i) const;
 
   // Takes the prior of the coefficients from `first` on, as it stands. For independent random
   // walks.
@@ -60,35 +60,15 @@ class DriftingCoefficients {
   void draw_covariance(Generator& rng);
   // The bridge moves of a full drift covariance of random walks. Otherwise it does nothing.
   void move_covariance(Generator& rng, const Equations& data);
-  // The draw of one equation's paths given the others' (Carriero, Chan, Clark and Marcellino 2022),
-  // for independent random walks. `x` is m x T. Keeps fit.residuals in step with the path.
-  void draw_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
-  // The bridge move for each drift variance of one equation, whose T x m regressors are `x`, after
-  // the choice of whether it is zero where it may be.
-  // Keeps fit.residuals in step with the path. For a diagonal drift covariance only.
-  void rescale_equation(Generator& rng, Index equation, const Matrix& x, EquationFit& fit);
   // For independent random walks, the log prior of path + c change is c (pull - c stiffness / 2)
   // plus a constant. Returns the pull and the stiffness.
   [[nodiscard]] std::pair<double, double> prior_along(const Matrix& change) const;
 
  private:
-  // M_ii if coefficient i is a stable autoregression that no other depends on, and otherwise NaN.
-  [[nodiscard]] double own_persistence(Index i) const;
-
-  void select_pairs(Generator& rng, Index equation, const Matrix& x_by_time, EquationFit& fit);
-  [[nodiscard]] WalkPrior walk_prior(Index i) const;
-  void select_drift(Generator& rng, Index i, const double* x, EquationFit& fit);
-
   DriftPrior prior_;
   StateLaw law_;
   SimulationSmoother smoother_;
-  SimulationSmoother equation_smoother_;
-  Matrix equation_path_;
-  Bridges bridges_;
-  WalkSelection selection_;
   Vector sums_of_squares_;
-  Array element_;  // one coefficient's path
-  Array effect_;   // its bridges' part of the fitted values
 };
 
 }  // namespace tvpkit

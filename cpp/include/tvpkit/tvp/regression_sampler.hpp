@@ -11,6 +11,7 @@
 
 #include "tvpkit/sampling/chains.hpp"
 #include "tvpkit/tvp/shrinkage.hpp"
+#include "tvpkit/tvp/walk_steps.hpp"
 #include "tvpkit/volatility/log_variance.hpp"
 #include "tvpkit/volatility/student_shocks.hpp"
 
@@ -23,10 +24,11 @@ using VolatilityPrior =
 class RegressionSampler : public Sampler {
  public:
   // `y` is NaN where missing. `regressors` is n x T: z_t above x_t. Chains start with an error
-  // variance around `rough_variance`.
+  // variance around `rough_variance`. Each period multiplies the prior by exp(-floor / 2 / its
+  // variance).
   RegressionSampler(const Vector& y, Matrix regressors, const DriftPrior& coef,
                     const VolatilityPrior& volatility, double rough_variance,
-                    ShrinkagePrior shrinkage, bool student);
+                    ShrinkagePrior shrinkage, bool student, double floor);
 
   [[nodiscard]] std::unique_ptr<Sampler> clone() const override;
   std::vector<Block> blocks() override;
@@ -39,11 +41,12 @@ class RegressionSampler : public Sampler {
   void rescale_coefficients(Generator& rng);
   void draw_volatility(Generator& rng);
 
-  Matrix y_;                // 1 x T
-  Matrix regressors_;       // n x T
-  Matrix varying_by_time_;  // T x p
+  Matrix y_;            // 1 x T
+  Matrix regressors_;   // n x T
+  Regressors varying_;  // the first p
   VolatilityPrior h_prior_;
   double rough_variance_;
+  double floor_;
 
   // The state, with the drift covariance in `coef_`.
   DriftingCoefficients coef_;
@@ -60,6 +63,7 @@ class RegressionSampler : public Sampler {
   Matrix sds_;    // 1 x T: exp(h_t / 2)
   Array errors_;  // NaN where missing
   EquationFit fit_;
+  WalkSteps steps_;
   VolatilitySteps volatility_;
 };
 

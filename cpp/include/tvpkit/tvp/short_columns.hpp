@@ -2,7 +2,7 @@
 // costs more than its arithmetic, so the length is made a constant where it is small.
 #pragma once
 
-#include "tvpkit/types.hpp"
+#include "tvpkit/products.hpp"
 
 namespace tvpkit {
 
@@ -20,9 +20,6 @@ inline void add_fitted(const Matrix& x, const double* coefficients, Index stride
   add_dots(x.rows(), x.cols(), {x.data(), x.rows()}, {coefficients, stride}, scale, out);
 }
 
-// Writes the columns of `from`, `stride` apart.
-void copy_columns(const Matrix& from, double* to, Index stride);
-
-void copy_strided(const double* from, Index from_stride, Index count, double* to, Index to_stride);
+void write_transposed(const MatrixIn& from, MatrixOut to);
 
 }  // namespace tvpkit

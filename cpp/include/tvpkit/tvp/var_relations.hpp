@@ -5,6 +5,7 @@
 
 #include "tvpkit/tvp/shrinkage.hpp"
 #include "tvpkit/tvp/var_coefficients.hpp"
+#include "tvpkit/tvp/walk_steps.hpp"
 
 namespace tvpkit {
 
@@ -31,6 +32,8 @@ class VarRelations {
   void rescale_values(Generator& rng, const Matrix& residuals, const Matrix& precisions);
 
   std::vector<VarCoefficients> rows_;  // workspaces
+  WalkSteps steps_;
+  Regressors x_;
   EquationFit fit_;
 };
 

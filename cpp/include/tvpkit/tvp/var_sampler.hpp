@@ -12,6 +12,7 @@
 
 #include "tvpkit/sampling/chains.hpp"
 #include "tvpkit/tvp/dense_relations.hpp"
+#include "tvpkit/tvp/rotated_draw.hpp"
 #include "tvpkit/tvp/var_coefficients.hpp"
 #include "tvpkit/tvp/var_relations.hpp"
 #include "tvpkit/tvp/var_volatilities.hpp"
@@ -40,20 +41,16 @@ struct VarPrior {
   ShrinkagePrior h_shrinkage;
   Vector dense_variances;  // of a dense matrix's elements off its diagonal, in place of `a`
   bool student = false;
-};
-
-// These change how fast the chain mixes, not its target. They need independent random walks.
-struct VarTuning {
-  // Draw the coefficients an equation at a time: O(T k m^2), for m regressors, and not O(T k^3
-  // m^2).
-  bool by_equation = false;
-  // Further rounds of such draws, and of A_t and h_t, in each sweep.
-  Index refinements = 0;
+  // Where this is not empty, each period multiplies the prior by exp(-sum_i f_i precision_i / 2),
+  // over the shocks i. f is `floors`; or with a dense matrix, its squared elements times `floors`.
+  Vector floors;
 };
 
 class VarSampler : public Sampler {
  public:
-  VarSampler(VarData data, const VarPrior& prior, const VarTuning& tuning);
+  // `refinements` are further rounds of cheap draws in each sweep. They change how fast the chain
+  // mixes, not its target.
+  VarSampler(VarData data, const VarPrior& prior, Index refinements);
 
   [[nodiscard]] std::unique_ptr<Sampler> clone() const override;
   std::vector<Block> blocks() override;
@@ -65,35 +62,36 @@ class VarSampler : public Sampler {
   // The steps of a sweep.
   void draw_missing_values(Generator& rng);
   void draw_coefficient_prior(Generator& rng);
+  void draw_coefficients(Generator& rng);
+  void redraw_coefficients(Generator& rng);  // with no bridge moves
   void draw_coefficients_jointly(Generator& rng);
-  void draw_coefficients_by_equation(Generator& rng);
-  void redraw_coefficients(Generator& rng);
-  void rescale_coefficients(Generator& rng);
+  void draw_shrunk_coefficients(Generator& rng);
+  void draw_coefficient_variances(Generator& rng);
+  void shift_coefficients(Generator& rng);
   void draw_relations(Generator& rng);
   void draw_volatilities(Generator& rng);
-  void draw_tails(Generator& rng);
+  void draw_tails_and_volatility_drifts(Generator& rng);
   void rescale_shocks(Generator& rng);
 
   // These bring the functions of the state up to date.
   void update_regressors();
-  void update_sds();
   void update_noise();
   void update_residuals();
   void update_shocks();
-  void write_shocks(const Matrix& residuals, Matrix& shocks) const;
+  void load_coefficients();
+  // What the volatilities see: each shock's size, with its floor added to its square.
+  [[nodiscard]] Matrix floored_shocks() const;
   // Each period's A_t and recursive log variances, given the factors of t shocks.
   [[nodiscard]] std::pair<Matrix, Matrix> conditional_form() const;
   void report_coefficients(double* draw) const;
   void report_variances(double* draw) const;
-  template <class Work>
-  void for_each_weight(Index j, const Work& work) const;
-  template <class Step>
-  void for_each_equation(const Step& step);
 
   Index k_;
   Index periods_;
   VarData data_;  // less its centre
-  VarTuning tuning_;
+  Index refinements_;
+  bool independent_;  // the coefficients are independent random walks
+  Vector floors_;
   Vector regressor_centre_;  // (m)
   Vector first_guesses_;
 
@@ -106,19 +104,14 @@ class VarSampler : public Sampler {
   StudentShocks tails_;
   Vector imputed_;
 
-  // Functions of the state, and workspaces. Those that are T x k have time running fastest.
-  Matrix recursive_h_;   // with dense relations, a place for report() to fill
-  Matrix dense_matrix_;  // k x k
-  Matrix y_;             // k x T
-  Matrix x_;             // m x T
-  Matrix x_by_time_;     // T x m
-  Matrix sds_;           // T x k: exp(h_t / 2)
-  Matrix precisions_;    // T x k: exp(-h_t)
-  Matrix a_by_time_;     // T x k (k - 1) / 2
-  Matrix noise_factor_;  // k^2 x T: A_t^-1 diag(exp(h_t / 2))
-  Matrix residuals_;     // T x k: y_t - X_t b_t
-  Matrix shocks_;        // T x k: A_t times the residuals
-  EquationFit fit_;
+  // Functions of the state, and workspaces.
+  Matrix recursive_h_;  // with dense relations, a place for report() to fill
+  Matrix y_;            // k x T
+  Regressors x_;
+  Matrix noise_factor_;  // k^2 x T: A_t^-1 diag(exp(h_t / 2)), for the joint draw
+  VarShocks shocks_;
+  WalkSteps steps_;
+  RotatedDraw rotated_;
 };
 
 }  // namespace tvpkit

@@ -26,6 +26,8 @@ class VarVolatilities {
   // `shocks` is T x k.
   void fit_start(Generator& rng, const Matrix& shocks);
   void draw(Generator& rng, const Matrix& shocks);
+  // For independent random walks; see collapsed_move.hpp.
+  void move_with_paths(Generator& rng, const Matrix& shocks, Vector& degrees);
   // Up to a constant, with `shift` added to all of random walk i.
   [[nodiscard]] double log_prior_shifted(Index i, double shift) const {
     const double gap = path(i, 0) + shift - prior_.initial_mean[i];
@@ -35,12 +37,10 @@ class VarVolatilities {
  private:
   [[nodiscard]] RandomWalkVolatilityPrior prior_of(Index i, const InverseGamma& drift) const;
   void draw_constant(Generator& rng, Index i, double sum_of_squares);
-  void select_drift(Generator& rng, Index i, const Array& shocks);
 
   DriftPrior prior_;
   VolatilitySteps steps_;
   CorrelatedVolatilitySteps correlated_;
-  WalkSelection selection_;
   Array h_;
 };
 

@@ -23,6 +23,9 @@ class VolatilitySteps {
   // h_{t+1} = h_t + N(0, variance).
   void start_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior, Array& h,
                          double variance);
+  void update_walk_and_variance(Generator& rng, const RandomWalkVolatilityPrior& prior, Array& h,
+                                double& variance);
+  // The same, and then bridge moves.
   void update_random_walk(Generator& rng, const RandomWalkVolatilityPrior& prior, Array& h,
                           double& variance);
 

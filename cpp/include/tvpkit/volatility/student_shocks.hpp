@@ -10,6 +10,16 @@ namespace tvpkit {
 // Nearer to 2, the variance would be mostly noise.
 inline constexpr double kFewestDegrees = 2.5;
 
+// The prior density of log(degrees - kFewestDegrees): the gamma of Juarez and Steel (2010).
+inline double log_prior_of_degrees(double degrees) {
+  return 2 * std::log(degrees - kFewestDegrees) - 0.1 * degrees;
+}
+
+// The log of the t density's constant, but for sqrt(pi).
+inline double log_t_constant(double degrees) {
+  return std::lgamma((degrees + 1) / 2) - std::lgamma(degrees / 2) - 0.5 * std::log(degrees);
+}
+
 // The log of a t's variance over the square of its scale.
 inline double log_variance_ratio(double degrees) { return std::log(degrees / (degrees - 2)); }
 
