@@ -38,9 +38,9 @@ def print_table(result: Any) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--start", default="1985Q1")
-    parser.add_argument("--draws", type=int, default=600)
-    parser.add_argument("--burn", type=int, default=200)
+    parser.add_argument("--start", default="2004Q1")
+    parser.add_argument("--draws", type=int, default=20_000)
+    parser.add_argument("--ess", type=int, default=100)
     parser.add_argument("--workers", type=int)
     parser.add_argument("--checkpoint", help="a folder, from which a stopped run goes on")
     parser.add_argument("--fred", type=Path, help="the folder of FRED-MD, in place of the US data")

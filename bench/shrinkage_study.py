@@ -19,18 +19,14 @@ ALL = SHRUNK | {"errors": "t", "order_free": True}
 
 
 def sample(data: Any, lags: int, draws: int, rng: int = 1, **options: Any) -> tk.TVPVARFit:
-    """Prints the CPU time of a sweep, and whether the chains converged."""
-    model, start, burn = tk.TVPVAR(data, lags, **options), time.process_time(), min(draws, 1_000)
+    """Runs until converged, up to `draws` a chain. Prints how many that took, and any warning."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        fit = model.sample(draws, burn=burn, keep=min(draws, 250), rng=rng, threads=1)
-    each = (time.process_time() - start) / (4 * (draws + burn))
+        fit = tk.TVPVAR(data, lags, **options).sample(draws, ess=400, rng=rng, threads=1)
     names = ", ".join(f"{name}={value}" for name, value in options.items()) or "default"
     verdict = " ".join(str(warning.message) for warning in caught) or "No warning."
-    print(
-        f"  {names}: {1e3 * each:.2f} ms a sweep, least ESS {fit.summary()['ess'].min():.0f}.",
-        verdict,
-    )
+    least = fit.summary()["ess"].min()
+    print(f"  {names}: {fit.settings['draws']:,} draws a chain, least ESS {least:.0f}. {verdict}")
     return fit
 
 
@@ -70,7 +66,7 @@ def autoregressions(draws: int, folder: Path) -> None:
     """The true 68% band of a 12-step forecast is plus and minus its sd."""
     y, _ = simulate(0.9 * np.eye(20), np.eye(20), 200, 0)
     fit = sample(y, 2, draws, **SHRUNK)
-    explosive = fit.explosive_share(dates=range(2, 200, 14)).mean().item()
+    explosive = fit.explosive_share(dates=fit.band_dates[::10]).mean().item()
     low, high = fit.forecast(12, rng=1)[:, :, -1].quantile([0.16, 0.84], ("chain", "draw"))
     width = (high - low).mean().item() / (2 * 0.9945 * np.sqrt((1 - 0.81**12) / 0.19))
     print(f"    {explosive:.1%} of the draws explosive; bands {width:.2f} times the true width")
@@ -111,7 +107,30 @@ def macro(draws: int, folder: Path) -> None:
             sample(data, lags, draws, **options)
 
 
-CASES = (unrelated, connected, autoregressions, outlier, carbon, macro)
+def sweeps(draws: int, folder: Path) -> None:
+    """The CPU time of a sweep, with the models timed in turn."""
+
+    def seconds(model: tk.TVPVAR, count: int) -> float:
+        start = time.process_time()
+        model._one_chain(1, count, 1, 1)
+        return (time.process_time() - start) / (count + 1)
+
+    for name, data, lags, count in (
+        ("us_macro", tk.datasets.us_macro(), 2, 1_000),
+        ("carbon", tk.read_table(folder / "carbon_returns.csv"), 1, 300),
+        ("FRED-MD", fred(folder), 1, 300),
+        ("20 AR series", simulate(0.9 * np.eye(20), np.eye(20), 200, 0)[0], 2, 60),
+    ):
+        models = [tk.TVPVAR(data, lags, **options) for options in ({}, SHRUNK, ALL)]
+        times = np.array([[seconds(model, count) for model in models] for _ in range(3)])
+        _, shrunk, all_three = np.median(times / times[:, :1], axis=0)
+        print(
+            f"  {name}: default {1e3 * np.median(times[:, 0]):.2f} ms; "
+            f"Shrinkage {shrunk:.2f} times that, all three {all_three:.2f}"
+        )
+
+
+CASES = (sweeps, unrelated, connected, outlier, carbon, autoregressions, macro)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -121,5 +140,5 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     for case in CASES:
         if case.__name__ in arguments.cases:
-            print(case.__name__, flush=True)
+            print(case.__name__)
             case(arguments.draws, arguments.data)
