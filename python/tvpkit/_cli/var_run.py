@@ -79,7 +79,7 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
     write_var(fit, folder, ask, warned)
     if evaluation:
         folder.say(f"Evaluating forecasts from {args.evaluate} on: {evaluation.fits} more fits")
-        options = picked(args, "draws", "burn") | {"rng": fit.settings["rng"]}
+        options = picked(args, "draws", "burn", "ess") | {"rng": fit.settings["rng"]}
         evaluation.write(folder, workers=args.threads, progress=ask.progress, **options)
 
 

@@ -28,7 +28,7 @@ def plan_grid(labels: Labels, impacts: Sequence[int] | None, lean: bool) -> dict
         impacts = time.get_indexer(spread_dates(time)).tolist()
         impacts = impacts if count >= _FEWEST_SPACED + len(impacts) * (STEPS_AHEAD + 1) else []
     windows = {min(t + step, last) for t in impacts for step in range(STEPS_AHEAD + 1)}
-    if lean:
+    if lean and count < len(time):  # A grid of every date serves every result.
         count = min(count, max(_LEAN_BYTES // a_date, _FEWEST_SPACED + len(windows)))
     spaced = len(time) if count >= len(time) else max(2, count - len(windows))
     shown = {*np.linspace(0, last, spaced).round().astype(int).tolist(), *impacts}

@@ -122,11 +122,13 @@ def _storage(
     slack = 1 if ess is None else 2  # A run of unknown length may end with its room half full.
     enough = slack * -(-BAND_DRAWS // chains)
     is_large = target.takes_grid and affordable < enough and (keep is None or ess is not None)
-    # Rather than spend a gigabyte on draws that are too few for any band, keep one of each chain.
-    lean = is_large and ess is not None and chains * affordable < slack * _FEWEST_USEFUL
+    lean = is_large and ess is not None
     if keep is None:
         wanted = DEFAULT_KEEP if ess is None else max(DEFAULT_KEEP, enough)
-        keep = 1 if lean else max(1, min(draws, wanted, affordable))
+        if lean:  # Bands come from the grid. Whole draws are for rough ones, if those come cheap.
+            useful = slack * -(-_FEWEST_USEFUL // chains)
+            wanted = useful if 4 * useful <= affordable else 1
+        keep = max(1, min(draws, wanted, affordable))
     elif whole_number("keep", keep, 1) > draws:
         raise ValueError(f"keep ({keep}) cannot exceed draws ({draws})")
     storage: dict[str, Any] = {"keep": int(keep), "spacing": [draws, int(keep)]}

@@ -63,8 +63,8 @@ def response_dates(
             lines = lines if ask.irf_dates else [t for t in lines if t in exact] or exact[-3:]
             dates = paths.time[sorted({*exact, *lines})]
             folder.say(
-                f"Note: irf has {len(dates)} dates, since a response needs the draws of the dates "
-                f"after it too; {option('frozen', True)} gives all {len(grid.shown):,}"
+                f"Note: irf has {len(dates)} of those dates, since a response needs the draws of "
+                f"the dates after it too; {option('frozen', True)} gives all {len(grid.shown):,}"
             )
             return dates, paths.time[lines]
     return table_dates("irf", paths, rows, folder, ask, also=lines, narrower=True), paths.time[

@@ -110,11 +110,14 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
 
     def completed_data(self) -> xr.DataArray:
         """The sample with draws of its missing values, as (chain, draw, time, variable)."""
-        data = self._paths.design.series[self.model.lags :]
-        values = np.broadcast_to(data, self.posterior["h"].shape).copy()
-        if "missing" in self.posterior:
-            values[:, :, np.isnan(data)] = self.posterior["missing"].values
-        return self.posterior["h"].copy(data=values).rename("data")
+        data, draws = self._paths.design.series[self.model.lags :], self.posterior
+        if (grid := self._grid) and grid.by_default and "missing" in (more := self._grid_draws([])):
+            draws = more
+        values = np.broadcast_to(data, (*draws["h"].shape[:2], *data.shape)).copy()
+        if "missing" in draws:
+            values[:, :, np.isnan(data)] = draws["missing"].values
+        coords = {"chain": draws["chain"], "draw": draws["draw"], **self.mean["h"].coords}
+        return xr.DataArray(values, coords, draws["h"].dims, name="data")
 
     def volatility(self) -> xr.DataArray:
         """The structural shocks' sds, ``exp(h / 2)``, as (chain, draw, time, variable)."""
@@ -199,7 +202,8 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
     def _refit(self, data: pd.DataFrame, rng: np.random.Generator) -> Self:
         model, run = self.model._with_data(data), self.settings
         draws, burn = min(run["draws"], 1_000), min(run["burn"], 500)
-        return type(self)(model, model._one_chain(draws, burn, min(draws, run["keep"], 50), rng))
+        keep = max(run["keep"], 20) if self._grid else run["keep"]  # A lean fit may keep just one.
+        return type(self)(model, model._one_chain(draws, burn, min(draws, keep, 50), rng))
 
     def _paths_of(self, draws: xr.Dataset, chosen: Any = slice(None)) -> VarPaths:
         """Of the `chosen` among these draws, with the chains end to end."""
