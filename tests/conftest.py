@@ -1,6 +1,9 @@
+import json
 import os
+import pickle
 import signal
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -28,3 +31,14 @@ def _no_figure_outlives_its_test():
     yield
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close("all")
+
+
+@pytest.fixture
+def quick_files(monkeypatch):
+    """MCMC fits are saved as pickles, for tests that are not about netCDF, which takes seconds."""
+
+    def write(path, kind, groups, settings):
+        Path(path).write_bytes(pickle.dumps((kind, groups, json.loads(json.dumps(settings)))))
+
+    monkeypatch.setattr("tvpkit._mcmc.fit.write_groups", write)
+    monkeypatch.setattr("tvpkit._load.read_groups", lambda x: pickle.loads(Path(x).read_bytes()))

@@ -41,6 +41,15 @@ def test_ess_stops_where_python_does(capsys):
     assert f"Stopped at {fit.settings['draws']:,} draws" in capsys.readouterr().out
 
 
+def test_ess_reaches_the_chains_of_an_evaluation(monkeypatch):
+    given = {}
+    target = "tvpkit._reports.evaluation.VarEvaluation.write"
+    monkeypatch.setattr(target, lambda *_, **options: given.update(options))
+    assert run(f"{VAR} {SHORT} --ess 300 --evaluate 2009Q1 --outputs summary") == 0
+    assert given["ess"] == 300
+
+
+@pytest.mark.usefixtures("quick_files")
 @pytest.mark.parametrize("command", [VAR, REGRESS])
 def test_a_saved_fit_is_extended_in_place_to_the_draws_of_one_run(command, capsys):
     assert run(f"{command} {SHORT} --outputs fit") == 0
@@ -53,6 +62,7 @@ def test_a_saved_fit_is_extended_in_place_to_the_draws_of_one_run(command, capsy
     assert tk.load("results/fit.nc").settings["draws"] == 80
 
 
+@pytest.mark.usefixtures("quick_files")
 def test_a_saved_fit_is_reported_again_and_left_as_it_is(capsys):
     assert run(f"{VAR} {SHORT} --outputs fit,irf.csv --horizon 2") == 0
     fit, irf = (Path("results", name).read_bytes() for name in ("fit.nc", "irf.csv"))

@@ -83,6 +83,7 @@ def test_results_from_the_grid_are_those_of_the_whole_draws(options, monkeypatch
         xr.testing.assert_allclose(found, result(whole, dates=found.indexes["time"]), **SINGLE)
     xr.testing.assert_allclose(fit.forecast(3, rng=1), whole.forecast(3, rng=1), **SINGLE)
     xr.testing.assert_allclose(fit.volatility(), whole.volatility().sel(time=fit.band_dates))
+    xr.testing.assert_identical(fit.completed_data(), whole.completed_data())
 
 
 def test_restrictions_use_the_grid_only_where_it_has_the_dates_that_they_look_at():
@@ -110,6 +111,20 @@ def test_what_the_grid_cannot_give_rests_on_the_whole_draws_and_says_so():
             assert result().attrs["draws"] == 2
     chosen = MODEL.sample(50, band_dates=absent, **RUN)
     assert chosen.irf(12, dates=absent).attrs["draws"] == 40
+
+
+def test_a_large_fit_with_a_target_keeps_a_quarter_of_the_usual_bytes_at_most(monkeypatch):
+    monkeypatch.setattr(run, "BAND_DRAWS", 1_000)
+    target = MODEL._target()
+    size = 8 * sum(n for _, n, _ in target.sampler.layout())
+    for affordable, kept in ((340, 4), (799, 4), (800, 200), (1_999, 200), (2_000, 2_000)):
+        monkeypatch.setattr(run, "_DEFAULT_KEPT_BYTES", affordable * size)
+        assert 4 * run._storage(target, 10_000, 4, None, 400)["keep"] == kept
+
+
+def test_the_refits_of_a_noise_floor_keep_more_than_a_lean_fit_does():
+    refit = MODEL.sample(50, ess=400, **RUN)._refit(DATA, np.random.default_rng(1))
+    assert refit.posterior.sizes["draw"] == 20
 
 
 def test_a_call_with_no_new_argument_still_gives_every_date():

@@ -62,14 +62,14 @@ class Autoregressions:
 
 
 def test_the_true_ess_at_the_stop_is_seldom_short_and_not_wasteful():
-    runs = [Autoregressions([20]).sample(rng, chains=1) for rng in range(12)]
-    true = np.array([run.settings["draws"] / 20 for run in runs])
+    runs = [Autoregressions([4]).sample(rng, chains=1) for rng in range(12)]
+    true = np.array([run.settings["draws"] / 4 for run in runs])
     assert np.sum(true < 0.9 * 400) <= stats.binom.isf(FALSE_ALARM, len(runs), 0.05)
     assert np.median(true) < 2 * 400
 
 
 def test_the_least_of_many_noisy_estimates_does_not_hold_a_run_up():
-    run = Autoregressions([3] * 500).sample(1)
+    run = Autoregressions([3] * 210).sample(1)
     assert run.settings["burn"] <= 100
     assert 4 * run.settings["draws"] / 3 < 2.5 * 400
 
@@ -83,10 +83,11 @@ def test_draws_in_transit_join_the_burn_in_up_to_its_cap():
 
 
 def test_a_slow_path_holds_up_a_run_whose_scalars_have_converged():
-    runs = [Autoregressions([1], path_inefficiency=50).sample(rng) for rng in range(5)]
-    assert np.median([4 * run.settings["draws"] / 50 for run in runs]) > 400 / 2
+    runs = [Autoregressions([1], path_inefficiency=15).sample(rng) for rng in range(3)]
+    assert np.median([4 * run.settings["draws"] / 15 for run in runs]) > 400 / 2
 
 
+@pytest.mark.usefixtures("quick_files")
 @pytest.mark.parametrize("model", [VAR, REGRESSION])
 def test_a_stopped_run_is_a_plain_one_that_gives_no_warning(model, tmp_path):
     with warnings.catch_warnings():

@@ -42,9 +42,10 @@ def titles(figure):
 
 
 def test_choices_are_rows_of_the_whole_tables(drawn):
-    assert var("--fevd --connectedness --out whole") == 0
+    tables = "--fevd --connectedness --outputs irf.csv coefficients relations"
+    assert var(f"{tables} --out whole") == 0
     flags = "--shocks tbill --responses unemployment,tbill --at 2003Q1 2001Q2"
-    assert var(f"--fevd --connectedness {flags}") == 0
+    assert var(f"{tables} irf_at_dates {flags}") == 0
     for name in ("irf", "fevd", "coefficients", "relations", "connectedness_pairwise"):
         rows = pd.read_csv(f"whole/{name}.csv").query("time in ['2001Q2', '2003Q1']")
         if name in ("irf", "fevd"):
@@ -70,9 +71,9 @@ def test_only_the_outputs_that_are_named_are_computed_and_written(monkeypatch):
 def test_a_large_table_has_fewer_dates_and_says_so(monkeypatch, capsys):
     for name, value in (("_MOST_ROWS", 500), ("_FEWER_ROWS", 200), ("_FEWEST_DATES", 2)):
         monkeypatch.setattr(f"tvpkit._reports.table_dates.{name}", value)
-    assert var("--every 1 --out whole") == 0
+    assert var("--every 1 --outputs irf.csv --out whole") == 0
     assert "Note" not in capsys.readouterr().out
-    assert var("--irf-dates 2000Q3") == 0
+    assert var("--irf-dates 2000Q3 --outputs irf.csv coefficients") == 0
     whole, part = (pd.read_csv(f"{folder}/irf.csv") for folder in ("whole", "results"))
     dates = whole["time"].unique()[[0, 1, 8, 16, 24, 32, 37]]
     pd.testing.assert_frame_equal(part, whole[whole["time"].isin(dates)].reset_index(drop=True))
@@ -130,6 +131,7 @@ def test_figures_of_many_variables_show_a_part_and_say_so(monkeypatch):
 def test_a_large_fit_is_reported_at_the_dates_of_its_many_draws(drawn, monkeypatch, capsys):
     monkeypatch.setattr("tvpkit._mcmc.run._DEFAULT_KEPT_BYTES", 10**5)
     monkeypatch.setattr("tvpkit._mcmc.date_grid._LEAN_BYTES", 0)
+    monkeypatch.setattr("tvpkit._mcmc.date_grid.MOST_BYTES", 4 * 10**6)
     flags = "--start 1960 --columns inflation,tbill --ess 400 --horizon 15 --irf-dates 1981Q2"
     assert var(f"{flags} --outputs irf volatilities") == 0
     out, err = capsys.readouterr()
