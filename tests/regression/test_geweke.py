@@ -136,8 +136,10 @@ def test_one_wrong_degree_of_freedom_is_caught(law, planted):
 class ShrunkRegression:
     """Three drifting coefficients and a fixed one, t errors, and a constant scale."""
 
-    def __init__(self, periods):
+    def __init__(self, periods, alike=False):
         self.x = np.random.default_rng(0).normal(0.5, 1, size=(periods, 4))
+        if alike:  # Only the choice between a pair can then hand the drift from one to another.
+            self.x[:, :3] = 30 * self.x[:, :1]
         self.observed = ~np.isin(np.arange(periods), [0, 5, 6])
         self.floor = 1 / periods
         self.coef = Walks("coef", np.full(4, 0.3), np.full(3, 0.05), [-1, 0, 0, 0], [0, 0, 0])
@@ -171,6 +173,6 @@ class ShrunkRegression:
         return columns(*features, *self.coef.features(state, path), *tail_features(state))
 
 
-@pytest.mark.parametrize("periods", [12, 60])
-def test_shrinkage_and_t_errors_keep_the_joint_distribution(periods):
-    assert geweke_excess(ShrunkRegression(periods), 10_000, 4, seed=1) < 1
+@pytest.mark.parametrize(("periods", "alike"), [(12, False), (60, False), (20, True)])
+def test_shrinkage_and_t_errors_keep_the_joint_distribution(periods, alike):
+    assert geweke_excess(ShrunkRegression(periods, alike), 10_000, 4, seed=1) < 1

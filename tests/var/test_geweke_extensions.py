@@ -25,6 +25,8 @@ class ExtendedVar:
     refinements: int = 0
     gaps: tuple = ()
     h_rate: float = 0.15
+    a_variance: float = 0.5
+    tightening: float = 1  # of the first coefficients' prior, from one equation to the next
 
     def __post_init__(self):
         k = self.k
@@ -36,12 +38,14 @@ class ExtendedVar:
 
         self.coef = walks(
             "coef",
-            [1, *[0.03] * k, 1] * k,
+            np.kron(self.tightening ** np.arange(k), [1, *[0.03] * k, 1]),
             [0.2, *[0.002] * k, 0.2] * k,
             [0, *[-1] * k, 1] * k,
             [0, 1, *[-1] * (k - 1), 0] * k,
         )
-        self.a = walks("a", [0.5] * pairs, [0.05] * drifting, [0] * pairs, [0] * drifting)
+        self.a = walks(
+            "a", [self.a_variance] * pairs, [0.05] * drifting, [0] * pairs, [0] * drifting
+        )
         self.h = walks("h", np.linspace(0.3, 1, k), [self.h_rate] * k, [-1] * k, [0] * k)
         self.exog = np.cos(np.arange(self.periods))[:, None]
         rows = [slice(i * (i - 1) // 2, i * (i + 1) // 2) for i in range(1, k)]
@@ -119,6 +123,11 @@ class ExtendedVar:
             state, state["a_dense"][:, None].repeat(2, 1) if self.dense else state["a"]
         )
         features += self.h.features(state, state[self.h_name])
+        if self.dense:
+            features += [
+                np.log(np.abs(np.linalg.det(relations[:, 0]))),
+                np.tanh(state["a_dense"] ** 2),
+            ]
         features += tail_features(state) if self.student else []
         return informative(columns(*features))
 
@@ -129,9 +138,11 @@ CONFIGURATIONS = {
     "shrinkage of one long series": {"shrunk": True, "k": 2, "periods": 40, "h_rate": 0.02},
     "t": {"student": True, "gaps": (4, 8, 9, 10)},
     "t, refined": {"student": True, "refinements": 1},
-    "t, in two sets of lanes": {"student": True, "k": 5, "periods": 4},
+    "t, in two sets of lanes": {"student": True, "k": 5, "periods": 4, "h_rate": 1},
     "order free": {"dense": True},
-    "order free, with two variables": {"dense": True, "k": 2, "periods": 4},
+    "order free, with two variables": {"dense": True, "k": 2, "periods": 2, "a_variance": 3},
+    "order free, with a floor": {"dense": True, "k": 2, "periods": 3, "floor": 0.2},
+    "unlike equations": {"k": 2, "periods": 2, "a_variance": 3, "tightening": 0.01},
     "order free, shrunk": {"dense": True, "shrunk": True, "periods": 5},
     "all three": {
         "dense": True,

@@ -16,7 +16,7 @@ LARGEST_VOLATILITY_DRIFT = 4.0
 VAGUE = 10.0
 # Under shrinkage, the typical variance that one drifting coefficient adds to the fitted value over
 # the sample, as a multiple of the residual variance; and the shape of such a drift variance's law.
-COEF_SLAB, _SLAB_SHAPE = 0.1, 2.0
+COEF_SLAB, _SLAB_SHAPE = 1.5, 2.0
 # Constant coefficients can fit a stale series exactly, and its volatility would then collapse. So
 # under shrinkage the prior falls away for a shock's sd below this fraction of the residual sd.
 FLOOR = 0.05
