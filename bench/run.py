@@ -18,6 +18,7 @@ from importlib import import_module
 CASES = {
     "var_sweep": "sampler_cases",
     "primiceri_sweep": "sampler_cases",
+    "primiceri_draws": "sampler_cases",
     "inefficiency": "sampler_cases",
     "kalman": "linear_cases",
     "particles": "particle_cases",

@@ -15,6 +15,7 @@ from statsmodels.tsa.statespace.simulation_smoother import SIMULATION_STATE
 
 import tvpkit as tk
 from outside import blas_of, r_package
+from release_cases import effective_sizes
 from timing import PeerAbsentError, Timer, alternate, check_agreement, per_unit, print_row
 
 LAGS, PERIODS = 4, 120
@@ -83,6 +84,34 @@ def primiceri_sweep() -> None:
         our_sweep = sweeps(model, 4_000, clock=time.process_time)
         timed = alternate(our_sweep, lambda: peer.ask(f"{path} 100 {LAGS}")[0] / 100, 3)
     print_row("sweep with an intercept and Primiceri's prior", peer.name, *timed.cells())
+
+
+def primiceri_draws() -> None:
+    """Whole calls, for the slowest twentieth of the coefficients and log variances at five dates."""
+    data, dates = tk.datasets.us_macro().to_numpy(), [0, 40, 80, 120, 159]
+    burn, draws, seeds = 500, 2_000, itertools.count(1)
+    model = tk.TVPVAR(data, 2, prior=tk.priors.Primiceri())
+
+    def cost(seconds: float, paths: np.ndarray) -> float:
+        return seconds / np.quantile(effective_sizes(paths.reshape(1, draws, -1)), 0.05)
+
+    def ours() -> float:
+        start = time.process_time()
+        fit = model.sample(draws, burn=burn, chains=1, keep=draws, rng=next(seeds), progress=False)
+        paths = [fit.posterior[x].values[0][:, dates].reshape(draws, -1) for x in ("coef", "h")]
+        return cost(time.process_time() - start, np.hstack(paths))
+
+    with closing(r_package("bvarsv")) as peer, tempfile.TemporaryDirectory() as folder:
+        np.savetxt(path := Path(folder) / "y.csv", data, delimiter=",")
+
+        def theirs() -> float:
+            answer = peer.ask(f"{path} {draws} 2 {burn} {' '.join(str(t + 1) for t in dates)}")
+            return cost(answer[0], answer[1:])
+
+        timed = alternate(ours, theirs, 2)
+    print_row(
+        "Primiceri's prior, 2 lags: an effective draw of the paths", peer.name, *timed.cells()
+    )
 
 
 def inefficiency() -> None:

@@ -1,5 +1,6 @@
 # Answers requests for the R package named on the command line. A request is a line "CSV COUNT [LAGS]",
 # of sweeps or of steps ahead, and the answer a line of numbers: CPU seconds, then results to compare.
+# For bvarsv, "CSV DRAWS LAGS BURN DATE ..." asks for the draws of the paths at those dates.
 # For shrinkTVP it is "CSV DRAWS BURN DATE ...", and the CSV holds y and then the regressors.
 package <- commandArgs(trailingOnly = TRUE)[1]
 script <- if (package == "ConnectednessApproach") Sys.getenv("CONNECTEDNESS_R") else ""
@@ -11,7 +12,14 @@ input <- file("stdin", "r")
 while (length(request <- scan(input, "", nlines = 1, quiet = TRUE)) > 0) {
   y <- as.matrix(read.csv(request[1], header = FALSE))
   count <- as.integer(request[2])
-  if (package == "bvarsv") {
+  if (package == "bvarsv" && length(request) > 3) {
+    seconds <- cpu_seconds(capture.output(fit <- bvar.sv.tvp(
+      y, p = as.integer(request[3]), nf = 1, nrep = count, nburn = as.integer(request[4]), thinfac = 1
+    )))
+    dates <- as.integer(request[-(1:4)])
+    paths <- lapply(fit[c("Beta.draws", "logs2.draws")], function(x) matrix(x[, dates, ], ncol = count))
+    cat(seconds, do.call(rbind, paths), "\n")
+  } else if (package == "bvarsv") {
     run <- function(n) {
       capture.output(fit <- bvar.sv.tvp(y, p = as.integer(request[3]), nf = 1, nrep = n, nburn = 10))
       fit
