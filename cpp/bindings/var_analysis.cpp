@@ -1,7 +1,14 @@
 #include "var_analysis.hpp"
 
+#include <optional>
+#include <tuple>
+
 #include "tvpkit/analysis/connectedness.hpp"
 #include "tvpkit/analysis/decompositions.hpp"
+#include "tvpkit/analysis/derived_slices.hpp"
+#include "tvpkit/analysis/exogenous.hpp"
+#include "tvpkit/analysis/instrument.hpp"
+#include "tvpkit/analysis/long_run.hpp"
 #include "tvpkit/analysis/sign_restrictions.hpp"
 #include "tvpkit/cholesky.hpp"
 
@@ -10,7 +17,7 @@ namespace {
 
 // The arrays are viewed, so they must need no conversion.
 StoredPaths stored_paths(const Input& coef, const Input& a, const Input& h, Index first_lag,
-                         Index lags, bool joint) {
+                         Index lags, bool joint, const std::optional<Input>& average_sds) {
   check_shape(h, {kAny, kAny, kAny}, "h");
   const Index draws = h.shape(0);
   const Index periods = h.shape(1);
@@ -18,8 +25,12 @@ StoredPaths stored_paths(const Input& coef, const Input& a, const Input& h, Inde
   require(h.size() > 0, "the paths are empty");
   check_shape(coef, {draws, periods, k, kAny}, "coef");
   check_shape(a, {draws, periods, pairs_before(k)}, "a");
-  return {
-      {var_shape(coef, first_lag, lags), coef.data(), a.data(), h.data()}, draws, periods, joint};
+  if (average_sds) check_shape(*average_sds, {draws, k}, "average_sds");
+  return {{var_shape(coef, first_lag, lags), coef.data(), a.data(), h.data()},
+          draws,
+          periods,
+          joint,
+          average_sds ? to_columns(*average_sds, "average_sds") : Matrix()};
 }
 
 py::dict split_covariances(const Input& covariances) {
@@ -70,6 +81,46 @@ void bind_identification(py::module_& module) {
         for (const auto& r : rules) list.push_back({r[0], r[1], r[2], r[3]});
         return SignRestrictions(list, tries, candidates, Seed{seed});
       }));
+  py::class_<LongRun, Identification, std::shared_ptr<LongRun>>(module, "LongRun",
+                                                                py::module_local())
+      .def(py::init());
+  py::class_<ExogenousImpulses, Identification, std::shared_ptr<ExogenousImpulses>>(
+      module, "ExogenousImpulses", py::module_local())
+      .def(py::init());
+  py::class_<FixedCombination, Identification, std::shared_ptr<FixedCombination>>(
+      module, "FixedCombination", py::module_local())
+      .def(py::init(
+          [](const Input& weights) { return FixedCombination(to_columns(weights, "weights")); }));
+}
+
+// Each result views its first argument.
+void bind_structural_slices(py::module_& module) {
+  const py::keep_alive<0, 1> with_source;
+  module.def(
+      "first_stage",
+      [](const VarPaths& paths, const VarSample& sample, const Input& instrument) {
+        return first_stage(paths, sample, to_vector(instrument, "instrument"));
+      },
+      with_source);
+  module.def(
+      "local_means",
+      [](const VarPaths& paths, const std::vector<Index>& dates, const Input& exog) {
+        return local_means(paths, dates, to_columns(exog, "exog"));
+      },
+      with_source);
+  module.def("persistence", &persistence, with_source);
+  module.def(
+      "scaled_responses",
+      [](const Slices& responses, Index k, Index shocks,
+         const std::vector<std::tuple<Index, Index, double>>& rules, bool by_last) {
+        std::vector<Scaling> scalings;
+        scalings.reserve(rules.size());
+        for (const auto& [shock, variable, amount] : rules)
+          scalings.push_back({shock, variable, amount});
+        return scaled_responses(responses, k, shocks, scalings, by_last);
+      },
+      with_source);
+  module.def("span_means", &span_means, with_source);
 }
 
 }  // namespace
@@ -85,11 +136,13 @@ VarShape var_shape(const Input& coef, Index first_lag, Index lags) {
 
 void bind_var_analysis(py::module_& module) {
   py::class_<VarPaths>(module, "VarPaths", py::module_local())
-      .def_readonly("draws", &VarPaths::draws);
+      .def_readonly("draws", &VarPaths::draws)
+      .def_property_readonly("joint",
+                             [](const VarPaths& paths) { return paths.joint_coef(0) != nullptr; });
   py::class_<StoredPaths, VarPaths>(module, "StoredPaths", py::module_local())
       .def(py::init(&stored_paths), "coef"_a.noconvert(), "a"_a.noconvert(), "h"_a.noconvert(),
-           "first_lag"_a, "lags"_a, "joint"_a, py::keep_alive<1, 2>(), py::keep_alive<1, 3>(),
-           py::keep_alive<1, 4>());
+           "first_lag"_a, "lags"_a, "joint"_a, "average_sds"_a = py::none(), py::keep_alive<1, 2>(),
+           py::keep_alive<1, 3>(), py::keep_alive<1, 4>());
   module.def("split_covariances", &split_covariances);
   py::class_<VarSample>(module, "VarSample", py::module_local())
       .def(py::init([](const Input& series, const Input& exog, const Input& imputed) {
@@ -112,6 +165,7 @@ void bind_var_analysis(py::module_& module) {
       .def_readonly("count", &Slices::count)
       .def_readonly("width", &Slices::width)
       .def("bands", &bands);
+  bind_structural_slices(module);
   const py::keep_alive<0, 1> with_paths;
   module.def("impulse_responses", &impulse_responses, with_paths);
   module.def("variance_shares", &variance_shares, with_paths);
@@ -130,7 +184,8 @@ void bind_var_analysis(py::module_& module) {
         return connectedness(paths, dates, responses, options);
       },
       with_paths);
-  module.def("historical_decomposition", &historical_decomposition, with_paths);
+  module.def("historical_decomposition", &historical_decomposition, "paths"_a, "sample"_a,
+             "options"_a = ResponseOptions{}, with_paths);
   // `feature` is the position of a VarFeature.
   module.def(
       "features",

@@ -5,6 +5,8 @@ from . import dists as dists
 from . import models as models
 from . import priors as priors
 from . import sampling as sampling
+from ._analysis.instrument import Instrument as Instrument
+from ._analysis.long_run import LongRun as LongRun
 from ._analysis.sign_restrictions import SignRestrictions as SignRestrictions
 from ._errors import ConvergenceWarning as ConvergenceWarning
 from ._errors import NumericalError as NumericalError

@@ -123,11 +123,50 @@ def date_positions(index: pd.Index, dates: Any) -> list[int]:
         if found.size != 1:
             raise ValueError(
                 f"{date!r} is not one date of the sample, which runs {span_text(index)}"
+                f"{'' if found.size else _offer_of_nearest(index, date)}"
             )
         positions.append(int(found[0]))
     if not positions:
         raise ValueError("dates is empty")
     return positions
+
+
+def _offer_of_nearest(index: pd.Index, date: Any) -> str:
+    """For a day between the sample's dates, or no more than a holiday beyond them."""
+    dates: Any = read_dates(index)
+    if not isinstance(dates, Dates):
+        return ""
+    instants = dates.to_timestamp() if isinstance(dates, pd.PeriodIndex) else dates
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of the order of day and month
+            # Text is read as the sample's own is, which may settle which is the day.
+            both = read_dates(index.append(pd.Index([date])))
+            day = both[-1] if isinstance(both, pd.DatetimeIndex) else pd.Timestamp(str(date))
+        gaps = instants - (day if day.tz else day.tz_localize(instants.tz))
+    except (TypeError, ValueError, OverflowError):
+        return ""
+    if gaps.hasnans or gaps.min() > _LONGEST_HOLIDAY or gaps.max() < -_LONGEST_HOLIDAY:
+        return ""
+    return f"; the nearest is {date_text(index[int(abs(gaps).argmin())])}"
+
+
+def span_positions(index: pd.Index, span: Any) -> list[int]:
+    """Of one label; of (first, last) or a slice, with both ends; or of an Index of labels."""
+    if isinstance(span, slice) and span.step is None:
+        span = (
+            index[0] if span.start is None else span.start,
+            index[-1] if span.stop is None else span.stop,
+        )
+    if isinstance(span, pd.Index) or not (
+        pd.api.types.is_list_like(span) or isinstance(span, slice)
+    ):
+        return sorted(set(date_positions(index, span)))
+    if isinstance(span, slice) or len(span) != 2:
+        raise ValueError(f"a span is (first, last) or an Index of dates, not {span!r}")
+    first, last = date_positions(index, span)
+    if last < first:
+        raise ValueError(f"the span {span!r} ends before it starts")
+    return list(range(first, last + 1))
 
 
 def future_index(index: pd.Index, steps: int) -> pd.Index:

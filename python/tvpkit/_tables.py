@@ -42,6 +42,14 @@ def as_regressors(data: Any, name: str) -> pd.DataFrame:
     return _checked(_as_frame(data, name, "x", ())[0], name, missing=False, order="rising")
 
 
+def as_events(data: Any, name: str) -> pd.Series:
+    """One series, which may skip dates and have NaN."""
+    table = _checked(_as_frame(data, name, "x")[0], name, missing=True, order="rising")
+    if table.shape[1] != 1:
+        raise ValueError(f"{name} must be one series, and has {table.shape[1]} columns")
+    return table.iloc[:, 0]
+
+
 def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[pd.DataFrame]:
     """The data and then its regressors, each given as (name, prefix, table), on one index.
 

@@ -16,6 +16,7 @@ from tvpkit._var.fit import TVPVARFit
 
 pytestmark = [
     pytest.mark.filterwarnings("error::UserWarning"),
+    pytest.mark.filterwarnings("ignore:.*are explosive and"),
     pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning"),
 ]
 DATA = tk.datasets.us_macro().iloc[:91, :2]
@@ -71,6 +72,10 @@ def test_results_from_the_grid_are_those_of_the_whole_draws(options, monkeypatch
         lambda x, **dates: x.irf(12, **dates),
         lambda x, **dates: x.irf(20, frozen=True, **dates),
         lambda x, **dates: x.irf(5, generalised=True, size="date", **dates),
+        lambda x, **dates: x.irf(3, restrictions=tk.LongRun(), **dates),
+        lambda x, **dates: x.irf(3, impact=("inflation", 1), reference=TIME[0], **dates),
+        lambda x, **dates: x.local_mean(**dates),
+        lambda x, **dates: x.persistence(**dates),
         lambda x, **dates: x.fevd(4, **dates),
         lambda x, **dates: x.connectedness(4, **dates)["total"],
         lambda x, **dates: x.coefficients(**dates),
@@ -98,11 +103,21 @@ def test_restrictions_use_the_grid_only_where_it_has_the_dates_that_they_look_at
     xr.testing.assert_allclose(found, expected, **SINGLE)
 
 
+def test_differences_and_instruments_use_the_grid():
+    fit = MODEL.sample(50, ess=400, **RUN)
+    spans = fit.band_dates[:5], TIME[75]
+    found, expected = (x.irf_difference(*spans, frozen=True) for x in (fit, kept_whole(fit)))
+    xr.testing.assert_allclose(found, expected, **SINGLE)
+    instrument = tk.Instrument(DATA["inflation"].diff(), unit="inflation")
+    assert fit.irf(restrictions=instrument, rng=1).attrs["draws"] == 40
+
+
 def test_what_the_grid_cannot_give_rests_on_the_whole_draws_and_says_so():
     fit = MODEL.sample(50, ess=400, **RUN)
     absent = TIME.difference(fit.band_draws.indexes["time"])[0]
     for result, cause in (
         (lambda: fit.fevd(dates=absent), "other dates"),
+        (lambda: fit.irf(impact=("inflation", 1), reference=absent), "the reference"),
         (lambda: fit.irf(30), "the 30 dates after"),
         (lambda: fit.irf(generalised=True), "every date"),
         (fit.historical_decomposition, "every date"),

@@ -191,6 +191,7 @@ def test_figures_render_for_pyplot_with_all_text_on_the_page(variant, method):
     options = {
         "plot_forecast": {"exog": np.arange(50.0, 62)},
         "plot_diagnostics": {"parameters": "h_drift_var"},
+        "plot_irf_difference": {"a": ("1996Q1", "1997Q1"), "b": "2001Q1"},
     }
     if method == "plot_time_variation":
         variant = small_fit(list(variant.model.data), prior=tk.priors.Shrinkage())

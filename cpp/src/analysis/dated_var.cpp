@@ -13,10 +13,7 @@ namespace {
 // its log, or with `sign_only` some number of the same sign, as soon as that is certain.
 double log_spectral_radius(const DatedVar& var, bool sign_only) {
   const Index n = var.k * var.lags;
-  const MatrixView coef(var.coef, var.regressors, var.k);
-  Matrix power = Matrix::Zero(n, n);  // transposed, and over exp(log_scale)
-  power.leftCols(var.k) = coef.middleRows(var.first_lag, n);
-  if (n > var.k) power.diagonal(var.k).setOnes();
+  Matrix power = var.transposed_companion();  // over exp(log_scale)
   Matrix square(n, n);
   double log_scale = 0;
   constexpr int kSquarings = 32;
@@ -76,6 +73,14 @@ void DatedVar::standardise(double* residuals) const {
     const double shock = residuals[i] + dot(a + pairs_before(i), residuals, i);
     residuals[i] = shock * inline_exp(-0.5 * h[i]);
   }
+}
+
+Matrix DatedVar::transposed_companion() const {
+  const Index n = k * lags;
+  Matrix companion = Matrix::Zero(n, n);
+  companion.leftCols(k) = MatrixView(coef, regressors, k).middleRows(first_lag, n);
+  if (n > k) companion.diagonal(k).setOnes();
+  return companion;
 }
 
 double DatedVar::largest_root() const { return std::exp(log_spectral_radius(*this, false)); }

@@ -45,6 +45,16 @@ class VarianceShares {
   Vector totals_;
 };
 
+// Projects the recursive `shocks` on a column of `rotation`, or past the last on what they leave.
+void keep_part(const Matrix& rotation, Index column, Vector& shocks) {
+  if (column < rotation.cols()) {
+    shocks = rotation.col(column).dot(shocks) * rotation.col(column);
+    return;
+  }
+  for (Index j = 0; j < rotation.cols(); ++j)
+    shocks -= rotation.col(j).dot(shocks) * rotation.col(j);
+}
+
 Index width_of(VarFeature feature, const VarShape& shape) {
   switch (feature) {
     case VarFeature::kCoefficients:
@@ -113,28 +123,41 @@ Slices variance_shares(const VarPaths& paths, const std::vector<Index>& dates,
   });
 }
 
-Slices historical_decomposition(const VarPaths& paths, const VarSample& sample) {
+Slices historical_decomposition(const VarPaths& paths, const VarSample& sample,
+                                const ResponseOptions& options) {
   const Index k = paths.k;
   sample.check(paths);
+  require(options.size == ShockSize::kDate, "a decomposition needs shocks of one sd");
+  const Responses prototype(paths, options);
+  const bool rotated = options.identification != nullptr;
+  const Index named = prototype.shocks();
+  const Index baseline = std::min(named + 1, k);
   const auto shared = std::make_shared<const VarSample>(sample);
   const auto make_function = [=, &paths]() -> Slices::Function {
     Matrix part(k, paths.lags + paths.periods);
     Matrix impact(k, k);
+    Responses responses = prototype;
     Vector shocks(k);
     Vector scratch;
-    return [=, &paths](Index shock, Index draw, double* out, Tally& /*tally*/) mutable {
+    return [=, &paths](Index shock, Index draw, double* out, Tally& tally) mutable {
       const Matrix series = shared->completed(draw);
       part.setZero();
-      if (shock == k) part.leftCols(paths.lags) = series.leftCols(paths.lags);
+      if (shock == baseline) part.leftCols(paths.lags) = series.leftCols(paths.lags);
       for (Index t = 0; t < paths.periods; ++t) {
+        if (rotated && !responses.compute(draw, t, tally)) return false;
         const DatedVar var = paths.at(draw, t, scratch);
         double* now = &part(0, paths.lags + t);
-        if (shock == k) {
+        if (shock == baseline) {
           var.add_deterministic(shared->exog, t, now);
         } else {
           var.write_shocks(series, shared->exog, t, shocks.data());
           var.write_impact(impact.data());
-          add_scaled(now, shocks[shock], &impact(0, shock), k);
+          if (rotated) {
+            keep_part(responses.rotation(), shock, shocks);
+            for (Index j = 0; j < k; ++j) add_scaled(now, shocks[j], &impact(0, j), k);
+          } else {
+            add_scaled(now, shocks[shock], &impact(0, shock), k);
+          }
         }
         var.add_lags(now, now);
       }
@@ -142,7 +165,7 @@ Slices historical_decomposition(const VarPaths& paths, const VarSample& sample) 
       return true;
     };
   };
-  return {paths.draws, k + 1, k * paths.periods, make_function};
+  return {paths.draws, baseline + 1, k * paths.periods, make_function};
 }
 
 Slices features(const VarPaths& paths, const std::vector<Index>& dates, VarFeature feature) {

@@ -8,29 +8,6 @@
 #include "tvpkit/parallel.hpp"
 
 namespace tvpkit {
-namespace {
-
-// Makes column `count` of `basis` a unit vector orthogonal to those before it. Returns the share of
-// its square that was left, which is 0 where it cannot be done.
-double extend_basis(Matrix& basis, Index count) {
-  const Index k = basis.rows();
-  double* added = &basis(0, count);
-  const double before = dot(added, added, k);
-  double after = before;
-  // A second pass mends the rounding of a first that cancelled most of the vector.
-  for (int pass = 0; pass < 2 && (pass == 0 || after < 1e-4 * before); ++pass) {
-    for (Index j = 0; j < count; ++j)
-      add_scaled(added, -dot(added, &basis(0, j), k), &basis(0, j), k);
-    after = dot(added, added, k);
-  }
-  if (after <= 1e-24 * before) return 0;
-  const double inverse_length = 1 / std::sqrt(after);
-  for (Index i = 0; i < k; ++i) added[i] *= inverse_length;
-  return after / before;
-}
-
-}  // namespace
-
 SignRestrictions::SignRestrictions(std::vector<Restriction> list, Index tries, Index candidates,
                                    const Seed& seed)
     : list_(std::move(list)), tries_(tries), candidates_(candidates), seed_(seed) {

@@ -6,24 +6,15 @@ from typing import Any, Literal, TypeAlias
 
 import xarray as xr
 
-from .._arguments import (
-    FloatArray,
-    RandomSource,
-    flag,
-    one_of,
-    probabilities,
-    whole_number,
-)
+from .._arguments import FloatArray, one_of, probabilities
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
 from .._native import core
 from .._plots.bands import BAND, NO_BAND
-from .identification import Identification, shock_names
 from .paths import VarPaths
 
 Quantiles: TypeAlias = Sequence[float] | Literal["mean", "point"] | None
 ShockSize: TypeAlias = Literal["average", "date", "unit"]
-_SIZES = ("average", "date", "unit")
 _PAIRS = ("variable", "other_variable")
 # In the core's order, with their dimensions after time.
 _FEATURES = {
@@ -99,12 +90,17 @@ class Query:
         return Bands(result["values"], result["tallies"], leading, {}, attrs)
 
     def on_most_draws(
-        self, ahead: int = 0, *, average_size: bool = False, every_date: bool = False
+        self,
+        ahead: int = 0,
+        *,
+        average_size: bool = False,
+        every_date: bool = False,
+        also: Sequence[int] = (),
     ) -> "Query":
         """The same query on the grid's draws where that is exact, or else on the whole ones.
 
         A result at t needs the dates up to t + `ahead`, and perhaps the recursive shocks at their
-        `average_size`, or `every_date`.
+        `average_size`, or `every_date`. All of them need the positions in `also`.
         """
         paths, grid, last = self.paths, self.paths.grid, len(self.paths.time) - 1
         if grid is None:
@@ -115,17 +111,20 @@ class Query:
             return whole
         if len(held) > last and (every_date or average_size):
             return replace(whole, paths=grid.at(grid.held))
-        at = None if every_date else grid.at_average_size if average_size else grid.at
+        at = None if every_date or (average_size and not grid.has_average_sds) else grid.at
         needs = {t: range(t, min(t + ahead, last) + 1) for t in {*positions, *grid.shown}}
-        exact = {t for t, dates in needs.items() if at and held.issuperset(dates)}
+        extra = {min(t, last) for t in also}
+        exact = {t for t, dates in needs.items() if at and held.issuperset({*dates, *extra})}
         if self.dates is None and grid.by_default and any(t + ahead <= last for t in exact):
             positions = [t for t in positions if t in exact]
         if at and exact.issuperset(positions):
-            needed = sorted({date for t in positions for date in needs[t]})
+            needed = sorted({date for t in positions for date in needs[t]} | extra)
             return replace(self, paths=at(needed), dates=paths.time[positions])
         if at is None:
             cause = "it needs each draw at every date, as an average shock's size may"
             remedy = "Responses can take size='date'. Otherwise sample with a higher keep"
+        elif not held.issuperset(extra):
+            cause, remedy = "the reference is at another", "Choose one of fit.band_dates"
         elif held.issuperset(positions):
             cause = f"it needs the {ahead} dates after each one"
             remedy = "Use frozen=True, or sample with a higher keep or (for 12 steps) band_dates"
@@ -153,72 +152,22 @@ class Query:
         bands = self.on_most_draws().by_date(core.features, list(_FEATURES).index(name))
         return bands.label(name, coords)
 
-    def of_responses(
-        self,
-        compute: Callable[..., core.Slices],
-        horizon: int,
-        *arguments: Any,
-        size: ShockSize = "date",
-        frozen: bool = True,
-        cumulative: bool = False,
-        stable: bool = False,
-        generalised: bool = False,
-        restrictions: Identification | None = None,
-        rng: RandomSource = None,
-    ) -> tuple[Bands, list[str]]:
-        """As `by_date`, with the options of the responses first. Also the shocks, in its order."""
-        shocks, scheme = shock_names(restrictions, self.paths.design.variables), None
-        if restrictions is not None:
-            if size == "unit":
-                raise ValueError("rotations need shocks of one sd; use size='average' or 'date'")
-            scheme, shocks = restrictions._scheme(self.paths, rng)
-        options = core.ResponseOptions(
-            whole_number("horizon", horizon, 0),
-            _SIZES.index(one_of("size", size, _SIZES)),
-            flag("frozen", frozen),
-            flag("cumulative", cumulative),
-            flag("stable", stable),
-            scheme,
-        )
-        ahead = max(0 if frozen else horizon, restrictions._last_step() if restrictions else 0)
-        # Other shocks than the recursive ones need each date's sds as well as their averages.
-        average, rotated = size == "average", bool(restrictions or generalised)
-        query = self.on_most_draws(ahead, average_size=average, every_date=average and rotated)
-        bands = query.by_date(compute, options, *arguments)
-        left_out = _account(bands.tallies, query.paths.source.draws, stable, restrictions)
-        return replace(bands, by_date={name: ("time", x) for name, x in left_out.items()}), shocks
-
-    def by_horizon(
-        self,
-        name: str,
-        compute: Callable[..., core.Slices],
-        steps: range,
-        *more: Any,
-        **options: Any,
+    def of_stable_draws(
+        self, name: str, compute: Callable[..., core.Slices], *arguments: Any
     ) -> xr.DataArray:
-        """`of_responses`, labelled (..., horizon, response, shock)."""
-        variables = self.paths.design.variables
-        bands, shocks = self.of_responses(compute, len(steps) - 1, *more, **options)
-        result = bands.label(name, {"horizon": steps, "response": variables, "shock": shocks})
-        listed = shock_names(options.get("restrictions"), variables)
-        return result if listed == shocks else result.sel(shock=listed)
+        """`by_date`, for a value of each variable that explosive draws lack."""
+        bands = self.by_date(compute, *arguments)
+        warn_of_left_out(bands.tallies, self.paths.source.draws)
+        counts = {"explosive_draws": ("time", bands.tallies[:, 0].astype(int))}
+        return replace(bands, by_date=counts).label(name, {"variable": self.paths.design.variables})
 
 
-def _account(
-    tallies: FloatArray, draws: int, stable: bool, restrictions: Identification | None
-) -> dict[str, Any]:
-    """By date, how many draws were left out and why."""
-    explosive, unmet, tries, accepted = tallies.T
-    by_date: dict[str, Any] = {"explosive_draws": explosive.astype(int)} if stable else {}
-    if restrictions is not None:
-        by_date["unidentified_draws"] = unmet.astype(int)
-        by_date |= restrictions._account(draws - explosive - unmet, tries, accepted)
-    causes = {"are explosive": explosive, "have no rotation that meets the restrictions": unmet}
-    for cause, counts in causes.items():
+def warn_of_left_out(tallies: FloatArray, draws: int, where: str = "at a date") -> None:
+    causes = ("are explosive", "have no rotation that meets the restrictions")
+    for cause, counts in zip(causes, tallies.T[:2], strict=True):
         if counts.any():
             warn(
                 f"{counts.mean() / draws:.1%} of the draws {cause} and are left out: at worst "
-                f"{counts.max():.0f} of the {draws} at a date",
+                f"{counts.max():.0f} of the {draws} {where}",
                 UserWarning,
             )
-    return by_date

@@ -15,6 +15,7 @@ from .._native import core
 from .._plots.bands import BAND
 from .bands import Quantiles, Query
 from .methods import VarAnalysis
+from .responses import Responses
 
 # In the core's order, with their dimensions.
 _MEASURES: dict[str, tuple[str, ...]] = {
@@ -92,14 +93,14 @@ class VarConnectedness(VarAnalysis):
         if not names:
             raise ValueError("measures is empty")
         labels, frequencies = _frequency_bands(bands, steps)
-        found, variables = Query(self._paths, quantiles, dates, threads, progress).of_responses(
+        query = Query(self._paths, quantiles, dates, threads, progress)
+        variables = query.paths.design.variables
+        found = Responses(query, steps - 1, stable=stable).by_date(
             core.connectedness,
-            steps - 1,
             [list(_MEASURES).index(name) for name in names],
             kind,
             flag("extended_joint", extended_joint),
             frequencies,
-            stable=stable,
         )
         result, start = {}, 0
         found = found.split("band", labels) if labels else found

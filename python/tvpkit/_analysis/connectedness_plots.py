@@ -17,7 +17,7 @@ from .._plots.bands import BAND, NO_BAND
 from .._plots.selection import Pairs, chosen, chosen_pairs, of_pairs, strongest_pairs
 from .connectedness import _MEASURES, VarConnectedness
 from .paths import VarPaths
-from .response_plots import Names
+from .responses import Names
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

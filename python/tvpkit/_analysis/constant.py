@@ -12,6 +12,7 @@ from .._tables import triangular_factor
 from .bands import Query
 from .design import Design
 from .paths import VarPaths, stored_paths
+from .responses import Responses
 
 CONSTANT_DRAWS = 4_000
 
@@ -31,9 +32,8 @@ def constant_responses(
         probabilities("quantiles", quantiles),
     )
     steps = range(whole_number("horizon", horizon, 0) + 1)
-    irf = query.by_horizon(
-        "irf", core.impulse_responses, steps, False, size=size, cumulative=cumulative
-    )
+    responses = Responses(query, horizon, size=size, cumulative=cumulative)
+    irf = responses.label(responses.by_date(core.impulse_responses, False), "irf", steps)
     return irf.isel(time=0, drop=True)
 
 

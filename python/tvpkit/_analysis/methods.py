@@ -12,6 +12,7 @@ from .._plots.bands import BAND, NO_BAND, band_levels
 from .bands import Quantiles, Query, ShockSize
 from .identification import Identification
 from .paths import VarPaths
+from .responses import Impact, ImpulseResponses, Names, Responses
 
 
 class VarAnalysis(ABC):
@@ -33,6 +34,9 @@ class VarAnalysis(ABC):
         generalised: bool = False,
         stable: bool = False,
         restrictions: Identification | None = None,
+        exog: Names = None,
+        impact: Impact = None,
+        reference: Any = None,
         rng: RandomSource = None,
         threads: int | None = None,
         progress: bool | None = None,
@@ -66,11 +70,23 @@ class VarAnalysis(ABC):
         stable : bool
             Leave out the draws that are explosive at the date of impact. The coordinate
             ``explosive_draws`` counts them.
-        restrictions : SignRestrictions, optional
-            In place of the recursive ordering. The coordinate ``acceptance`` is the share of
-            rotations that met them, and ``unidentified_draws`` counts the draws for which none did.
+        restrictions : SignRestrictions, LongRun or Instrument, optional
+            In place of the recursive ordering. Under signs, the coordinate ``acceptance`` is the
+            share of rotations that met them, and ``unidentified_draws`` counts the draws for which
+            none did.
+        exog : str or sequence of str, optional
+            In place of the shocks, these exogenous regressors. Each rises by 1 for one period, with
+            the others held, whatever `size` is. With an instrument as the regressor, `impact` and
+            `reference` give the responses of Paul (2020).
+        impact : (variable, amount), or a dict of those by shock, optional
+            In place of `size`, scale the shock in each draw so that the variable moves by this
+            amount on impact, at every date: ``("tbill", 0.25)``. Only the scaled shocks are
+            returned. A pair alone is for the only shock, or for the one of that variable's name.
+        reference : label, optional
+            `impact` holds at this date only. Each draw's factor there scales all its dates, so the
+            impact on that variable may change too.
         rng : int, SeedSequence or Generator, optional
-            For the rotations.
+            For the rotations, or the error of an instrument's first stage.
         threads, progress
             As in `TVPVAR.sample`.
 
@@ -80,19 +96,21 @@ class VarAnalysis(ABC):
             Dimensions (quantile, time, horizon, response, shock). Its attribute ``draws`` counts
             those behind it, before any are left out.
         """
-        return Query(self._paths, quantiles, dates, threads, progress).by_horizon(
-            "irf",
-            core.impulse_responses,
-            range(whole_number("horizon", horizon, 0) + 1),
-            flag("generalised", generalised),
+        responses = ImpulseResponses(
+            Query(self._paths, quantiles, dates, threads, progress),
+            horizon,
             size=size,
             generalised=generalised,
             frozen=frozen,
             cumulative=cumulative,
             stable=stable,
             restrictions=restrictions,
+            exog=exog,
+            impact=impact,
+            reference=reference,
             rng=rng,
         )
+        return responses.label(responses.by_date(responses.slices), "irf", range(horizon + 1))
 
     def fevd(
         self,
@@ -118,37 +136,41 @@ class VarAnalysis(ABC):
             scaled to sum to one.
         quantiles, dates, stable, restrictions, rng, threads, progress
             As in `irf`. Draws and means sum to one over all the shocks; quantiles need not.
+            Shocks that `restrictions` leave unidentified have the rest.
 
         Returns
         -------
         DataArray
             Dimensions (quantile, time, horizon, response, shock).
         """
-        steps, kind = (
-            range(1, whole_number("horizon", horizon, 1) + 1),
-            flag("generalised", generalised),
-        )
-        return Query(self._paths, quantiles, dates, threads, progress).by_horizon(
-            "fevd",
-            core.variance_shares,
-            steps,
-            kind,
-            stable=stable,
-            restrictions=restrictions,
-            rng=rng,
-        )
+        steps = range(1, whole_number("horizon", horizon, 1) + 1)
+        query = Query(self._paths, quantiles, dates, threads, progress)
+        responses = Responses(query, horizon - 1, stable=stable, restrictions=restrictions, rng=rng)
+        bands = responses.by_date(core.variance_shares, flag("generalised", generalised))
+        return responses.label(bands, "fevd", steps)
 
     def historical_decomposition(
         self,
         *,
         quantiles: Quantiles = BAND,
+        restrictions: Identification | None = None,
+        rng: RandomSource = None,
         threads: int | None = None,
         progress: bool | None = None,
     ) -> xr.DataArray:
-        """What each recursive shock, from the start of the sample, has added to each variable.
+        """What each shock, from the start of the sample, has added to each variable.
 
         The last "shock" is ``(baseline)``: the path from the first lags, the intercepts and the
         exogenous variables. Draws and means add up to the data; quantiles need not.
+
+        Parameters
+        ----------
+        restrictions : SignRestrictions, LongRun or Instrument, optional
+            In place of the recursive ordering. The shocks that it leaves are summed as
+            ``(unidentified)``. A draw must be identified at every date, which under `LongRun` means
+            stable at every date. The attribute ``draws_used`` counts those that are.
+        quantiles, rng, threads, progress
+            As in `irf`.
 
         Returns
         -------
@@ -156,11 +178,25 @@ class VarAnalysis(ABC):
             Dimensions (quantile, time, variable, shock).
         """
         query = Query(self._paths, quantiles, None, threads, progress)
-        query = query.on_most_draws(every_date=True)
-        paths, names = query.paths, query.paths.design.variables
-        bands = query.reduce(core.historical_decomposition(paths.source, paths.sample()))
-        coords = {"shock": [*names, "(baseline)"], "time": paths.time, "variable": names}
-        return bands.label("historical_decomposition", coords).transpose(..., "shock")
+        responses = Responses(query, 0, restrictions=restrictions, rng=rng, every_date=True)
+        query, paths = responses.query, responses.query.paths
+        names, shocks = paths.design.variables, responses.scheme.shocks
+        slices = core.historical_decomposition(paths.source, paths.sample(), responses.options)
+        bands = query.reduce(slices)
+        if not (used := slices.draws - int(bands.tallies[0, :2].sum())):
+            raise ValueError(
+                "the historical decomposition needs the shocks at every date, and each draw is "
+                f"{'explosive' if bands.tallies[0, 0] else 'without a rotation'} at some date. "
+                "irf and fevd need only one date at a time"
+            )
+        responses.account(bands.tallies[:1], "over the whole sample")
+        rest = ["(unidentified)"] * (len(shocks) < len(names)) + ["(baseline)"]
+        coords = {"shock": shocks + rest, "time": paths.time, "variable": names}
+        result = bands.label("historical_decomposition", coords).transpose(..., "shock")
+        if restrictions is None:
+            return result
+        attrs = {**responses.scheme.attrs, **({"draws_used": used} if paths.draws else {})}
+        return result.sel(shock=responses.listed + rest).assign_attrs(attrs)
 
     def coefficients(self, *, quantiles: Quantiles = BAND, dates: Any = None) -> xr.DataArray:
         """The coefficients, as (quantile, time, equation, regressor)."""

@@ -17,9 +17,8 @@ from .design import Design
 class Grid:
     """More draws than the whole paths have, at the `held` positions only.
 
-    `at` gives them at some of those. `at_average_size` does too, with each recursive shock's sd
-    at its average over the whole sample. Results are at the `shown` dates `by_default`, or on
-    request.
+    `at` gives them at some of those. If it `has_average_sds`, they know each recursive shock's
+    average over the whole sample. Results are at the `shown` dates `by_default`, or on request.
     """
 
     draws: int
@@ -27,7 +26,7 @@ class Grid:
     shown: list[int]
     by_default: bool
     at: Callable[[list[int]], "VarPaths"]
-    at_average_size: Callable[[list[int]], "VarPaths"] | None
+    has_average_sds: bool
 
 
 @dataclass(frozen=True)
@@ -66,11 +65,18 @@ class VarPaths:
 
 
 def stored_paths(
-    design: Design, coef: FloatArray, a: FloatArray, h: FloatArray, *, joint: bool
+    design: Design,
+    coef: FloatArray,
+    a: FloatArray,
+    h: FloatArray,
+    *,
+    joint: bool,
+    average_sds: FloatArray | None = None,
 ) -> core.StoredPaths:
     """From (draw, time, ...) arrays. ``core.split_covariances`` gives `a` and `h`.
 
     Unless a draw's dates are `joint`, a response keeps the coefficients of its own date.
+    `average_sds` is (draw, variable), for arrays that hold only some of the dates.
     """
     coef, a, h = (np.ascontiguousarray(values, dtype=float) for values in (coef, a, h))
-    return core.StoredPaths(coef, a, h, design.first_lag, design.lags, joint)
+    return core.StoredPaths(coef, a, h, design.first_lag, design.lags, joint, average_sds)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import xarray as xr
 
@@ -15,7 +15,8 @@ from .._plots.selection import chosen
 from .bands import Query
 from .connectedness_plots import ConnectednessPlots
 from .identification import Identification
-from .response_plots import Names, ResponsePlots
+from .response_plots import ResponsePlots
+from .responses import Names
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -97,13 +98,34 @@ class VarResults(ResponsePlots, ConnectednessPlots):
         )
         return shown(_plots.decompositions.fevd_figure(mean, generalised))
 
-    def plot_historical_decomposition(self) -> Figure:
-        """Plot each recursive shock's mean contribution to the data less their baseline."""
-        return shown(
-            _plots.decompositions.historical_figure(
-                self.historical_decomposition(quantiles=self._ESTIMATE)
-            )
+    def plot_historical_decomposition(
+        self, *, restrictions: Identification | None = None, rng: RandomSource = 0
+    ) -> Figure:
+        """Plot each shock's mean contribution to the data less their baseline.
+
+        Parameters
+        ----------
+        restrictions, rng
+            As in `historical_decomposition`.
+        """
+        mean = self.historical_decomposition(
+            quantiles=self._ESTIMATE, restrictions=restrictions, rng=rng
         )
+        return shown(_plots.decompositions.historical_figure(mean))
+
+    def plot_local_mean(
+        self, *, exog_at: Literal["mean", "date"] = "mean", quantiles: Sequence[float] = BAND
+    ) -> Figure:
+        """Plot each variable's `local_mean` over time, with its data."""
+        levels, paths = self._levels(quantiles), self._paths
+        band = self.local_mean(exog_at=exog_at, quantiles=levels, dates=self._figure_dates)
+        return shown(_plots.var.local_mean_figure(band, paths.design.data.loc[paths.time]))
+
+    def plot_persistence(self, horizon: int = 1, *, quantiles: Sequence[float] = BAND) -> Figure:
+        """Plot each variable's `persistence` over time, for forecasts `horizon` periods ahead."""
+        levels = self._levels(quantiles)
+        band = self.persistence(horizon, quantiles=levels, dates=self._figure_dates)
+        return shown(_plots.var.persistence_figure(band, horizon))
 
     def plot_correlations(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the correlation of each pair of reduced-form residuals over time."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
 
 import xarray as xr
@@ -14,16 +14,17 @@ from .._plots import shown
 from .._plots.bands import BAND, NO_BAND
 from .._plots.selection import chosen, chosen_horizons, first_shocks, spread_dates
 from .bands import ShockSize
+from .changes import VarChanges
 from .constant import CONSTANT_DRAWS, constant_responses
-from .identification import Identification, shock_names
+from .identification import Identification
 from .portfolios import VarPortfolios
+from .responses import Impact, Names, response_shocks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FEWEST_DATES, _POINT_DATES = 12, 300
 
-Names = str | Sequence[str] | None
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 
@@ -36,6 +37,9 @@ class ResponseOptions(TypedDict, total=False):
     generalised: bool
     stable: bool
     restrictions: Identification | None
+    exog: Names
+    impact: Impact
+    reference: Any
     rng: RandomSource
 
 
@@ -55,7 +59,7 @@ def _spelt_out(method: Method) -> Method:
     return method
 
 
-class ResponsePlots(VarPortfolios):
+class ResponsePlots(VarPortfolios, VarChanges):
     @_spelt_out
     def plot_irf(
         self,
@@ -75,7 +79,7 @@ class ResponsePlots(VarPortfolios):
             shocks, as the figure then says.
         quantiles : three floats
             As in `plot_volatility`.
-        size, frozen, cumulative, generalised, stable, restrictions, rng
+        size, frozen, cumulative, generalised, stable, restrictions, exog, impact, reference, rng
             As in `irf`.
         """
         steps = chosen_horizons(horizons)
@@ -107,14 +111,19 @@ class ResponsePlots(VarPortfolios):
             They are recursive, and need complete data.
         shocks, responses, quantiles, size, frozen, cumulative, generalised, stable, restrictions
             As in `plot_irf`.
+        exog, impact, reference
+            As in `irf`.
         rng : int, SeedSequence or Generator
             For the rotations and the constant VAR's draws.
         """
         paths, cumulative = self._paths, options.get("cumulative", False)
+        others = ("restrictions", "exog", "impact")
         if flag("constant", constant) and (
-            options.get("restrictions") or options.get("generalised")
+            options.get("generalised") or any(options.get(name) is not None for name in others)
         ):
-            raise ValueError("the constant VAR's shocks are recursive; leave out constant=True")
+            raise ValueError(
+                "the constant VAR's shocks are recursive and unscaled; leave out constant=True"
+            )
         dates = spread_dates(paths.time) if dates is None else dates
         irf, comparison = self._irf_band(horizon, quantiles, dates, **options), None
         if constant:
@@ -147,24 +156,62 @@ class ResponsePlots(VarPortfolios):
             The last step, at least 1.
         shocks, responses, size, frozen, cumulative, generalised, stable, restrictions, rng
             As in `plot_irf`.
+        exog, impact, reference
+            As in `irf`.
         """
         horizon = whole_number("horizon", horizon, 1)
         irf = self._irf_band(horizon, BAND if self._ESTIMATE == "mean" else "point", **options)
         return shown(_plots.responses.surface_figure(irf, options.get("cumulative", False)))
 
+    @_spelt_out
+    def plot_irf_difference(
+        self,
+        a: Any,
+        b: Any,
+        horizon: int = 12,
+        *,
+        quantiles: Sequence[float] = BAND,
+        **options: Unpack[ResponseOptions],
+    ) -> Figure:
+        """Plot the later responses less the earlier against the horizon, with the band of that.
+
+        Parameters
+        ----------
+        a, b, horizon
+            As in `irf_difference`.
+        shocks, responses, quantiles, size, frozen, cumulative, generalised, stable, restrictions
+            As in `plot_irf`.
+        exog, impact, reference, rng
+            As in `irf`.
+        """
+        panels, rest = self._panels(options)
+        change = self.irf_difference(a, b, horizon, quantiles=self._levels(quantiles), **rest)
+        band = change["difference"].sel(panels)
+        band = first_shocks(band) if options.get("shocks") is None else band
+        return shown(
+            _plots.responses.difference_figure(
+                band, change.earlier, change.later, rest["cumulative"]
+            )
+        )
+
+    def _panels(self, given: Mapping[str, Any]) -> tuple[dict[str, list[str]], dict[str, Any]]:
+        """The panels, checked before the responses are computed, and the options for those."""
+        if unknown := given.keys() - ResponseOptions.__annotations__.keys():
+            raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
+        design, options = self._paths.design, {**_DEFAULTS, **given}
+        kind = (options.get(name) for name in ("restrictions", "exog", "impact"))
+        shocks, _ = response_shocks(design, *kind)
+        panels = {
+            "shock": chosen("shocks", options.pop("shocks", None), shocks),
+            "response": chosen("responses", options.pop("responses", None), design.variables),
+        }
+        return panels, options
+
     def _irf_band(
         self, horizon: int, quantiles: Any, dates: Any = None, /, **options: Any
     ) -> xr.DataArray:
-        """The choice of panels is checked before the responses are computed."""
-        if unknown := options.keys() - ResponseOptions.__annotations__.keys():
-            raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
-        names, options = self._paths.design.variables, _DEFAULTS | options
-        shocks = shock_names(options.get("restrictions"), names)
         every_shock = options.get("shocks") is None
-        panels = {
-            "shock": chosen("shocks", options.pop("shocks", None), shocks),
-            "response": chosen("responses", options.pop("responses", None), names),
-        }
+        panels, options = self._panels(options)
         dates = self._figure_dates if dates is None else dates
         irf = self.irf(horizon, quantiles=self._levels(quantiles), dates=dates, **options)
         irf = irf.drop_duplicates("time").sel(panels)

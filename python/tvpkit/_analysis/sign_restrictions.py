@@ -9,7 +9,7 @@ import numpy as np
 from .._arguments import FloatArray, RandomSource, seed_words, whole_number
 from .._errors import warn
 from .._native import core
-from .identification import Identification
+from .identification import Identification, Scheme
 from .paths import VarPaths
 
 _SIGNS = {"+": 1, "-": -1, "0": 0, 1: 1, -1: -1, 0: 0}
@@ -101,14 +101,14 @@ class SignRestrictions(Identification):
                 )
         return list(self._rules)
 
-    def _scheme(self, paths: VarPaths, rng: RandomSource) -> tuple[core.Identification, list[str]]:
+    def _scheme(self, paths: VarPaths, rng: RandomSource) -> Scheme:
         rules = [
             (position, paths.design.variables.index(variable), step, sign)
             for position, shock in enumerate(self._order)
             for variable, step, sign in self._rules[shock]
         ]
         scheme = core.SignRestrictions(rules, self._tries, self._candidates, seed_words(rng))
-        return scheme, self._order
+        return Scheme(scheme, self._order)
 
     def _last_step(self) -> int:
         return max((step for rules in self._rules.values() for _, step, _ in rules), default=0)

@@ -6,10 +6,18 @@ from .common import Array, Progress
 
 class VarPaths:
     draws: int
+    joint: bool
 
 class StoredPaths(VarPaths):
     def __init__(
-        self, coef: Array, a: Array, h: Array, first_lag: int, lags: int, joint: bool
+        self,
+        coef: Array,
+        a: Array,
+        h: Array,
+        first_lag: int,
+        lags: int,
+        joint: bool,
+        average_sds: Array | None = None,
     ) -> None: ...
 
 class VarSample:
@@ -21,6 +29,12 @@ class SignRestrictions(Identification):
     def __init__(
         self, rules: Sequence[Sequence[int]], tries: int, candidates: int, seed: Sequence[int], /
     ) -> None: ...
+
+class LongRun(Identification): ...
+class ExogenousImpulses(Identification): ...
+
+class FixedCombination(Identification):
+    def __init__(self, weights: ArrayLike, /) -> None: ...
 
 class ResponseOptions:
     def __init__(
@@ -59,5 +73,19 @@ def connectedness(
     bands: Sequence[int],
     /,
 ) -> Slices: ...
-def historical_decomposition(paths: VarPaths, sample: VarSample, /) -> Slices: ...
+def historical_decomposition(
+    paths: VarPaths, sample: VarSample, options: ResponseOptions = ...
+) -> Slices: ...
+def first_stage(paths: VarPaths, sample: VarSample, instrument: ArrayLike, /) -> Slices: ...
+def local_means(paths: VarPaths, dates: Sequence[int], exog: ArrayLike, /) -> Slices: ...
+def persistence(paths: VarPaths, dates: Sequence[int], horizon: int, /) -> Slices: ...
+def scaled_responses(
+    responses: Slices,
+    k: int,
+    shocks: int,
+    scalings: Sequence[tuple[int, int, float]],
+    by_last: bool,
+    /,
+) -> Slices: ...
+def span_means(slices: Slices, lengths: Sequence[int], /) -> Slices: ...
 def features(paths: VarPaths, dates: Sequence[int], feature: int, /) -> Slices: ...

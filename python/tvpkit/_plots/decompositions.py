@@ -74,10 +74,13 @@ def _fills(shocks: Sequence[str] | np.ndarray) -> dict[str, Patch]:
     colours = [style["color"] for style in line_styles(len(shocks))]
     if len(COLOURS) < len(shocks) <= 20:  # Neighbours on a colour scale would look alike.
         colours = list(colormaps["tab20"](np.r_[0:20:2, 1:20:2][: len(shocks)]))
-    return {
+    fills = {
         f"{shock} shock": Patch(color=colour, alpha=0.8, linewidth=0)
         for shock, colour in zip(shocks, colours, strict=True)
     }
+    if fills.pop("(unidentified) shock", None):  # the last of them
+        fills["Unidentified shocks"] = Patch(color=_REST_COLOUR, linewidth=0)
+    return fills
 
 
 def _stack(grid: Grid, x: FloatArray, layers: FloatArray, fills: dict[str, Patch]) -> None:

@@ -44,21 +44,31 @@ def at_dates_figure(irf: xr.DataArray, constant: xr.DataArray | None, cumulative
     legend = legend_entries(labels, styles, irf)
     if constant is not None:
         legend |= legend_entries(["Constant VAR"], [_CONSTANT_STYLE], None)
-    grid = _grid(
-        irf, cumulative, "at chosen dates", legend=legend, xlabel="Periods after the shock"
-    )
-    grid.label_last_row_only()
-    steps = irf["horizon"].values
-    for panel, values in zip(grid.panels, _by_panel(irf), strict=True):
-        for line, style in enumerate(styles):
-            draw_band(panel, steps, values[:, line], style, shade=True)
-        draw_zero(panel)
-        panel.xaxis.set_major_locator(_horizon_ticks())
+    grid, steps = _by_horizon(irf, cumulative, "at chosen dates", legend), irf["horizon"].values
     if constant is not None:
         for panel, values in zip(grid.panels, _by_panel(constant), strict=True):
             draw_band(panel, steps, values, _CONSTANT_STYLE, shade=False)
             panel.plot(steps, values[::2].T, color=_CONSTANT_STYLE["color"], ls=":", lw=0.7)
     return grid.figure
+
+
+def difference_figure(band: xr.DataArray, earlier: str, later: str, cumulative: bool) -> Figure:
+    """`band` is (quantile, horizon, response, shock)."""
+    legend = legend_entries([f"{later}, less {earlier}"], line_styles(1), band)
+    return _by_horizon(band.expand_dims("time", 1), cumulative, "compared", legend).figure
+
+
+def _by_horizon(irf: xr.DataArray, cumulative: bool, view: str, legend: dict[str, Any]) -> Grid:
+    """A band for each date."""
+    grid = _grid(irf, cumulative, view, legend=legend, xlabel="Periods after the shock")
+    grid.label_last_row_only()
+    styles = line_styles(irf.sizes["time"])
+    for panel, values in zip(grid.panels, _by_panel(irf), strict=True):
+        for line, style in enumerate(styles):
+            draw_band(panel, irf["horizon"].values, values[:, line], style, shade=True)
+        draw_zero(panel)
+        panel.xaxis.set_major_locator(_horizon_ticks())
+    return grid
 
 
 def surface_figure(irf: xr.DataArray, cumulative: bool) -> Figure:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
@@ -10,6 +11,7 @@ from .bands import line_name
 from .grid import Grid, wrapped_columns
 from .paths import (
     COLOURS,
+    Style,
     bands_over_time,
     draw_band,
     draw_zero,
@@ -21,6 +23,7 @@ from .selection import FEW_PANELS, MOST_PANELS
 from .time_axis import TimeAxis
 
 _MOST_SHADED_LAGS = 4
+_DATA_STYLE: Style = {"color": "0.55", "linewidth": 0.6}
 
 
 def volatility_figure(band: xr.DataArray) -> Figure:
@@ -79,6 +82,41 @@ def stability_figure(root: xr.DataArray, explosive_share: xr.DataArray) -> Figur
     lower.plot(time.x, explosive_share.values, color=COLOURS[1], linewidth=1.3, clip_on=False)
     lower.set_ylim(0, max(0.05, 1.05 * float(explosive_share.max())))
     return grid.figure
+
+
+def local_mean_figure(band: xr.DataArray, data: pd.DataFrame) -> Figure:
+    """`band` is (quantile, time, variable), at some of the dates of `data`."""
+    styles = line_styles(1)
+    legend = legend_entries([line_name(band)], styles, band)
+    legend |= legend_entries(["Data"], [_DATA_STYLE], None)
+    # Near a unit root the mean is huge, and would flatten the rest of the figure.
+    low, high = data.min().to_numpy(), data.max().to_numpy()
+    low, high = 1.5 * low - 0.5 * high, 1.5 * high - 0.5 * low
+    note = _explosive_note(band)
+    if ((band.values < low) | (band.values > high)).any():
+        note += " Values far outside the range of the data run off the scale."
+    grid, time = time_grid("Local means", data.columns, data.index, legend, note)
+    x = time.x[data.index.get_indexer(band.get_index("time"))]
+    for j, panel in enumerate(grid.panels):
+        panel.plot(time.x, data.iloc[:, j].to_numpy(), **_DATA_STYLE)
+        draw_band(panel, x, band.values[:, :, j], styles[0], shade=True)
+        bottom, top = panel.get_ylim()
+        panel.set_ylim(max(bottom, low[j]), min(top, high[j]))
+    return grid.figure
+
+
+def persistence_figure(band: xr.DataArray, horizon: int) -> Figure:
+    ahead = f"{horizon} period{'s' * (horizon > 1)} ahead"
+    heading = f"Persistence: the share of variance forecast {ahead}"
+    return bands_over_time(heading, band, note=_explosive_note(band))
+
+
+def _explosive_note(band: xr.DataArray) -> str:
+    if not (worst := int(band["explosive_draws"].max())):
+        return ""
+    if "draws" not in band.attrs:
+        return "Dates at which the VAR is explosive are blank."
+    return f"Explosive draws are left out: at worst {worst / band.attrs['draws']:.0%} at a date."
 
 
 def coefficients_figure(

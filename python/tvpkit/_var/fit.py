@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 import numpy as np
@@ -172,15 +172,9 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
         return Grid(
             draws.sizes["chain"] * draws.sizes["draw"],
             **self.settings["grid"],
-            at=self._grid_paths,
-            at_average_size=partial(self._grid_paths, at_average_size=True),
+            at=lambda positions: self._paths_of(self._grid_draws(positions)),
+            has_average_sds=True,
         )
-
-    def _grid_paths(self, positions: list[int], at_average_size: bool = False) -> VarPaths:
-        draws = self._grid_draws(positions)
-        if at_average_size:
-            draws["h"] = xr.zeros_like(draws["h"], float) + 2 * np.log(draws["average_sd"])
-        return self._paths_of(draws)
 
     def _grid_draws(self, positions: list[int]) -> xr.Dataset:
         assert self.band_draws is not None
@@ -209,11 +203,12 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
         """Of the `chosen` among these draws, with the chains end to end."""
         design = self.model._design
         coef, a, h = (_flat(draws[name], chosen) for name in ("coef", "a", "h"))
+        sds = _flat(draws["average_sd"], chosen) if "average_sd" in draws else None
         labels = {dim: draws[dim].values for dim in ("chain", "draw")}
         return VarPaths(
             design,
             design.time if draws is self.posterior else draws.indexes["time"],
-            stored_paths(design, coef, a, h, joint=True),
+            stored_paths(design, coef, a, h, joint=True, average_sds=sds),
             labels if len(h) == draws["h"][..., 0, 0].size else {"draw": range(len(h))},
             _flat(draws["missing"], chosen) if "missing" in draws else None,
         )

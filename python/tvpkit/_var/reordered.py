@@ -53,5 +53,5 @@ def _reordered(paths: VarPaths, names: list[str]) -> VarPaths:
     point = paths.point and _reordered(paths.point, names)
     if grid := paths.grid:  # The average sds that it holds are those of the original order.
         at = grid.at
-        grid = replace(grid, at=lambda dates: _reordered(at(dates), names), at_average_size=None)
+        grid = replace(grid, at=lambda dates: _reordered(at(dates), names), has_average_sds=False)
     return VarPaths(design, paths.time, source, paths.draws, imputed, point, grid)

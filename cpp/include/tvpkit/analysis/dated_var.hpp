@@ -33,6 +33,7 @@ struct DatedVar : VarShape {
   // Turns residuals into standardised shocks, in place.
   void standardise(double* residuals) const;
 
+  [[nodiscard]] Matrix transposed_companion() const;
   // The largest modulus among the roots of the companion matrix, to about 1e-8.
   [[nodiscard]] double largest_root() const;
   // Whether it exceeds 1, which takes much less work to tell.

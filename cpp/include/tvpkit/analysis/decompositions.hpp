@@ -13,8 +13,10 @@ namespace tvpkit {
 Slices variance_shares(const VarPaths& paths, const std::vector<Index>& dates,
                        const ResponseOptions& options, bool generalised);
 
-// Slices (shock), each of (time, variable). The last slice is the path with no shocks at all.
-Slices historical_decomposition(const VarPaths& paths, const VarSample& sample);
+// Slices (shock), each of (time, variable). The shocks that are not identified, if any, follow as
+// one slice. The last is the path with no shocks at all. A draw must be identified at every date.
+Slices historical_decomposition(const VarPaths& paths, const VarSample& sample,
+                                const ResponseOptions& options);
 
 enum class VarFeature : std::uint8_t {
   kCoefficients,         // (equation, regressor)

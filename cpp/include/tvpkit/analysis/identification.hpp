@@ -28,4 +28,8 @@ class Identification {
   virtual void clear_zeros(Index /*k*/, Matrix& /*responses*/) const {}
 };
 
+// Makes column `count` of `basis` a unit vector orthogonal to those before it. Returns the share of
+// its square that was left, which is 0 where it cannot be done.
+double extend_basis(Matrix& basis, Index count);
+
 }  // namespace tvpkit

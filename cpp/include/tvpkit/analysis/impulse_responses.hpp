@@ -42,7 +42,9 @@ class Responses {
   [[nodiscard]] const Matrix& identified() const {
     return options_.identification ? rotated_ : recursive;
   }
-  // The same for Pesaran and Shin's (1998) generalised shocks, as of this call.
+  // k x shocks: the identified shocks in terms of the recursive ones.
+  [[nodiscard]] const Matrix& rotation() const { return rotation_; }
+  // The same as `recursive` for Pesaran and Shin's (1998) generalised shocks, as of this call.
   const Matrix& generalised();
 
  private:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "tvpkit/analysis/dated_var.hpp"
@@ -29,11 +30,16 @@ class VarPaths : public VarShape {
   Index periods;
 };
 
-// A view of (draw, time, ...) arrays.
+// A view of (draw, time, ...) arrays. Where those hold only some of the dates, `recursive_sds` is
+// k x draws: the recursive shocks' sds, averaged over all of them.
 class StoredPaths final : public VarPaths {
  public:
-  StoredPaths(const DatedVar& first, Index draws, Index periods, bool joint = true)
-      : VarPaths(first, draws, periods), first_(first), joint_(joint) {}
+  StoredPaths(const DatedVar& first, Index draws, Index periods, bool joint = true,
+              Matrix recursive_sds = {})
+      : VarPaths(first, draws, periods),
+        first_(first),
+        joint_(joint),
+        recursive_sds_(std::move(recursive_sds)) {}
 
   [[nodiscard]] DatedVar at(Index draw, Index t) const {
     const Index row = draw * periods + t;
@@ -44,10 +50,15 @@ class StoredPaths final : public VarPaths {
   [[nodiscard]] const double* joint_coef(Index draw) const override {
     return joint_ ? at(draw, 0).coef : nullptr;
   }
+  [[nodiscard]] Matrix average_sds(ShockKind kind) const override {
+    const bool given = kind == ShockKind::kRecursive && recursive_sds_.size() > 0;
+    return given ? recursive_sds_ : VarPaths::average_sds(kind);
+  }
 
  private:
   DatedVar first_;
   bool joint_;
+  Matrix recursive_sds_;
 };
 
 // The data behind the paths, with each draw's values for those that are missing.

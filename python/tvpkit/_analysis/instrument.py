@@ -1,0 +1,155 @@
+"""Identification by an external instrument. ``analysis/instrument.hpp`` has the reasoning."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._arguments import FloatArray, RandomSource, generator
+from .._dates import counts_from_zero, date_text, rows_at, span_text
+from .._errors import warn
+from .._native import core
+from .._tables import as_events, column_name
+from .bands import Query
+from .identification import Identification, Scheme
+from .paths import VarPaths
+
+_WEAK_F = 10  # Staiger and Stock's (1997) rule of thumb
+
+
+class Instrument(Identification):
+    """One shock, known by a series that moves with it and with no other shock.
+
+    The shock is assumed to be the same combination ``w'u_t`` of the residuals at every date, as
+    the residual of a policy rule is if the rule's same-period coefficients are fixed. Its variance
+    may change, and so may the other shocks and every effect. Its impact is then proportional to
+    ``Sigma_t w``, and follows each date's covariance, also where the instrument has no values.
+    With constant parameters this is the usual proxy VAR (Mertens and Ravn 2013). If that
+    combination may itself have changed, make the series a regressor: see `exog` in `TVPVARFit.irf`.
+
+    ``w`` is estimated by the sum of ``z_t Sigma_t^-1 u_t``, which lets the strength of the
+    instrument ``z`` vary over time. Each draw has its own residuals, and its own draw of that sum's
+    sampling error, from the `rng` of the call. The instrument does not inform the VAR itself.
+    A filter's fit, or a large fit's grid of dates, cannot pair the two within a draw, so its bands
+    are somewhat wider.
+
+    Results have the attributes ``instrument_periods``, the number of dates used, and
+    ``first_stage_f``: the squared ratio of the impact on `unit` to its standard error, at the
+    point estimate and the median over those dates. With no `unit`, it is that of the shock
+    itself. Below 10 there is a warning, and bands are not to be trusted.
+
+    Parameters
+    ----------
+    series : Series or array
+        Matched to the data by date. An array needs a value for each row of the data. Dates that
+        are absent or NaN are not used, nor are those at which the data have gaps. It may be zero in
+        most periods. Its mean over the dates that are used is removed.
+    shock : str, optional
+        The shock's name. By default that of the series, or "instrumented".
+    unit : str, optional
+        Responses are scaled so that this variable rises by 1 on impact at every date, whatever
+        their `size`. By default the shock has that `size`, and the sign of the instrument.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import tvpkit as tk
+    >>> surprises = pd.Series([0.1, 0, -0.25], pd.period_range("1990Q1", periods=3, freq="Q"))
+    >>> restrictions = tk.Instrument(surprises, shock="policy", unit="tbill")
+    """
+
+    def __init__(self, series: Any, *, shock: str | None = None, unit: str | None = None) -> None:
+        self._series = as_events(series, "the instrument")
+        name = getattr(series, "name", None) if shock is None else shock
+        self._shock, self._unit = "instrumented" if name is None else str(name), unit
+
+    def __repr__(self) -> str:
+        return f"<Instrument for {self._shock!r}, {span_text(self._series.index)}>"
+
+    def _shocks(self, variables: list[str]) -> list[str]:
+        if self._unit is not None:
+            column_name(self._unit, "unit", variables)
+        return [self._shock]
+
+    def _impact(self) -> tuple[str, float] | None:
+        return None if self._unit is None else (self._unit, 1.0)
+
+    def _scheme(self, paths: VarPaths, rng: RandomSource) -> Scheme:
+        values, point = self._aligned(paths), paths.point or paths
+        used = ~np.isnan(values)
+        values = np.where(used, values - values[used].mean(), 0)
+        values /= np.abs(values).max()
+        weights, covariances = _first_stage(point, values)
+        strength = self._strength(replace(point, grid=None), used, weights[0], covariances[0])
+        if strength < _WEAK_F:
+            warn(
+                f"the instrument is weak: its first-stage F is {strength:.1f} over {used.sum()} "
+                f"dates, below {_WEAK_F}. The responses may be far off, and their bands too narrow",
+                UserWarning,
+            )
+        if paths.draws:
+            # A filter's draw repeats one error at every date, which would cancel in Sigma_t w.
+            if paths.source.joint:
+                weights, covariances = _first_stage(paths, values)
+            count = max(paths.source.draws, paths.grid.draws if paths.grid else 0)
+            rows = np.arange(count) % len(weights)
+            noise = generator(rng).standard_normal((count, weights.shape[1], 1))
+            weights = weights[rows] + (np.linalg.cholesky(covariances)[rows] @ noise)[..., 0]
+        attrs = {"first_stage_f": strength, "instrument_periods": int(used.sum())}
+        return Scheme(core.FixedCombination(weights), [self._shock], attrs)
+
+    def _aligned(self, paths: VarPaths) -> FloatArray:
+        """At the dates of the paths, NaN where it is not used."""
+        data, index, given = paths.design.data, self._series.index, self._series.to_numpy()
+        if counts_from_zero(index) and len(index) != len(data):
+            raise ValueError(
+                f"the instrument has no dates, and {len(index)} values for {len(data)} rows of "
+                "data; give it dates, or pad it with NaN"
+            )
+        rows = rows_at(index if counts_from_zero(index) else data.index, index, "the instrument")
+        if rows is None or (rows < 0).all():
+            raise ValueError(
+                f"the instrument, {span_text(index)}, has no date of the data, which run "
+                f"{span_text(data.index)}; give it the same kind of dates"
+            )
+        between = np.setdiff1d(np.arange(rows[rows >= 0].min(), rows.max()), rows)
+        if (lost := between[np.abs(given[between]) > 0]).size:
+            warn(
+                f"{lost.size} values of the instrument fall between the dates of the data and are "
+                f"left out, first at {date_text(index[lost[0]])}; sum it to the data's periods",
+                UserWarning,
+            )
+        complete = data.notna().all(axis=1).to_numpy()
+        values = np.where((rows >= 0) & complete, given[rows], np.nan)[-len(paths.time) :]
+        known = values[~np.isnan(values)]
+        if len(known) < (needed := data.shape[1] + 2):
+            raise ValueError(
+                f"the instrument covers {len(known)} dates of the sample, which runs "
+                f"{span_text(paths.time)}; at least {needed} are needed"
+            )
+        if np.ptp(known) == 0:
+            raise ValueError(
+                f"the instrument is {known[0] + 0:g} at every date of the sample that it covers; "
+                "if it marks events, give it zeros at the other dates"
+            )
+        return values
+
+    def _strength(
+        self, point: VarPaths, used: Any, weights: FloatArray, covariance: FloatArray
+    ) -> float:
+        if self._unit is None:  # Each of the other directions adds 1 by chance.
+            return max(
+                0.0, float(weights @ np.linalg.solve(covariance, weights)) - len(weights) + 1
+            )
+        unit = column_name(self._unit, "unit", point.design.variables)
+        cov = Query(point, "point", progress=False).feature("residual_cov")
+        rows = cov.sel(variable=unit).values[used]
+        return float(np.median((rows @ weights) ** 2 / np.sum(rows @ covariance * rows, axis=1)))
+
+
+def _first_stage(paths: VarPaths, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Each draw's estimate of w, (draw, k), and the covariance of its error, (draw, k, k)."""
+    slices = core.first_stage(paths.source, paths.sample(), values)
+    sums = Query(paths, None, progress=False).reduce(slices).values
+    sums = sums.reshape(len(sums), -1, len(paths.design.variables))
+    return sums[:, 0], sums[:, 1:]
