@@ -1,5 +1,6 @@
 """Long-run restrictions, instruments, regressors and scales, by the truth and dense algebra."""
 
+import warnings
 from functools import cache
 
 import numpy as np
@@ -123,6 +124,16 @@ def test_an_instrument_is_matched_by_date_and_warns_when_weak(fit):
     ):
         with pytest.raises(ValueError, match=fault):
             responses(series)
+
+
+def test_a_date_at_which_the_shock_does_not_move_the_unit_is_warned_of():
+    truth, fit = known(1)
+    options = {"restrictions": tk.Instrument(truth.instrument, unit="r"), "quantiles": "point"}
+    crossing = truth.time[np.abs(truth.impact[:, 1, 0]).argmin()]
+    with pytest.warns(UserWarning, match="weak for 'r' at 1 of the 2 dates"):
+        assert fit.irf(dates=[crossing, truth.time[-1]], **options).first_stage_f > 10
+    with warnings.catch_warnings(action="error"):
+        fit.irf(dates=crossing, reference=truth.time[-1], **options)
 
 
 def test_responses_to_a_regressor_and_their_scales(fit):

@@ -1,7 +1,7 @@
 """What a scheme of identification must supply. The recursive order needs none."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -12,11 +12,15 @@ from .paths import VarPaths
 
 @dataclass(frozen=True)
 class Scheme:
-    """The core's side, the shocks in the order in which it yields them, and a result's `attrs`."""
+    """The core's side, the shocks in the order in which it yields them, and a result's `attrs`.
+
+    At the `weak` dates, the impact that `Identification._impact` names is hard to tell from zero.
+    """
 
     source: core.Identification | None
     shocks: list[str]
     attrs: Mapping[str, Any] = field(default_factory=dict)
+    weak: Sequence[Any] = ()
 
 
 class Identification(ABC):

@@ -36,7 +36,8 @@ class Instrument(Identification):
     Results have the attributes ``instrument_periods``, the number of dates used, and
     ``first_stage_f``: the squared ratio of the impact on `unit` to its standard error, at the
     point estimate and the median over those dates. With no `unit`, it is that of the shock
-    itself. Below 10 there is a warning, and bands are not to be trusted.
+    itself. Below 10 there is a warning, and bands are not to be trusted. Responses also warn
+    if they are scaled by `unit` at a date where that ratio is below 10.
 
     Parameters
     ----------
@@ -80,7 +81,8 @@ class Instrument(Identification):
         values = np.where(used, values - values[used].mean(), 0)
         values /= np.abs(values).max()
         weights, covariances = _first_stage(point, values)
-        strength = self._strength(replace(point, grid=None), used, weights[0], covariances[0])
+        by_date = self._strength(replace(point, grid=None), weights[0], covariances[0])
+        strength = float(np.median(by_date[used]))
         if strength < _WEAK_F:
             warn(
                 f"the instrument is weak: its first-stage F is {strength:.1f} over {used.sum()} "
@@ -96,7 +98,8 @@ class Instrument(Identification):
             noise = generator(rng).standard_normal((count, weights.shape[1], 1))
             weights = weights[rows] + (np.linalg.cholesky(covariances)[rows] @ noise)[..., 0]
         attrs = {"first_stage_f": strength, "instrument_periods": int(used.sum())}
-        return Scheme(core.FixedCombination(weights), [self._shock], attrs)
+        weak = paths.time[by_date < _WEAK_F] if strength >= _WEAK_F else ()  # or it has warned
+        return Scheme(core.FixedCombination(weights), [self._shock], attrs, weak)
 
     def _aligned(self, paths: VarPaths) -> FloatArray:
         """At the dates of the paths, NaN where it is not used."""
@@ -134,17 +137,15 @@ class Instrument(Identification):
             )
         return values
 
-    def _strength(
-        self, point: VarPaths, used: Any, weights: FloatArray, covariance: FloatArray
-    ) -> float:
+    def _strength(self, point: VarPaths, weights: FloatArray, covariance: FloatArray) -> FloatArray:
+        """The first-stage F at each date."""
         if self._unit is None:  # Each of the other directions adds 1 by chance.
-            return max(
-                0.0, float(weights @ np.linalg.solve(covariance, weights)) - len(weights) + 1
-            )
+            excess = weights @ np.linalg.solve(covariance, weights) - (len(weights) - 1)
+            return np.full(len(point.time), max(excess, 0))
         unit = column_name(self._unit, "unit", point.design.variables)
         cov = Query(point, "point", progress=False).feature("residual_cov")
-        rows = cov.sel(variable=unit).values[used]
-        return float(np.median((rows @ weights) ** 2 / np.sum(rows @ covariance * rows, axis=1)))
+        rows = cov.sel(variable=unit).values
+        return (rows @ weights) ** 2 / np.sum(rows @ covariance * rows, axis=1)
 
 
 def _first_stage(paths: VarPaths, values: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -9,7 +9,8 @@ import numpy as np
 import xarray as xr
 
 from .._arguments import FloatArray, RandomSource, flag, one_of, whole_number
-from .._dates import date_positions
+from .._dates import date_positions, date_text
+from .._errors import warn
 from .._native import core
 from .._plots.selection import chosen
 from .._tables import column_name, name_list
@@ -143,6 +144,17 @@ class ImpulseResponses(Responses):
             for shock, (variable, amount) in scalings.items()
         ]
         self.scheme = replace(self.scheme, shocks=listed) if scalings else self.scheme
+        if len(self.scheme.weak) and restrictions and (default := restrictions._impact()):
+            paths, unit = self.query.paths, str(default[0])
+            scaled_at = paths.time[self._reference or paths.positions(self.query.dates)]
+            weak = scaled_at[scaled_at.isin(self.scheme.weak)]
+            if len(weak) and any(variable == unit for variable, _ in scalings.values()):
+                warn(
+                    f"the instrument is weak for {unit!r} at {len(weak)} of the {len(scaled_at)} "
+                    f"dates that set the scale, first at {date_text(weak[0])}, so the responses "
+                    "may be far off. Give another date as reference, or give no unit",
+                    UserWarning,
+                )
 
     def slices(
         self, source: core.VarPaths, positions: list[int], options: core.ResponseOptions
