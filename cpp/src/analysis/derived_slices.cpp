@@ -13,7 +13,7 @@ Slices scaled_responses(const Slices& responses, Index k, Index shocks,
             "a scaling is out of range");
   }
   const Index columns = responses.width / shocks;
-  const Index rows = static_cast<Index>(scalings.size());
+  const auto rows = static_cast<Index>(scalings.size());
   const Index count = responses.count - static_cast<Index>(by_last);
   const auto make_function = [=]() -> Slices::Function {
     const Slices::Function compute = responses.make_function();
