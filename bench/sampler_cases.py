@@ -109,9 +109,7 @@ def primiceri_draws() -> None:
             return cost(answer[0], answer[1:])
 
         timed = alternate(ours, theirs, 2)
-    print_row(
-        "Primiceri's prior, 2 lags: an effective draw of the paths", peer.name, *timed.cells()
-    )
+    print_row("Primiceri's prior: an effective draw of the paths", peer.name, *timed.cells())
 
 
 def inefficiency() -> None:

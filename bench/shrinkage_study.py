@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 import tvpkit as tk
+from release_cases import effective_sizes
 
 SHRUNK: dict[str, Any] = {"prior": tk.priors.Shrinkage()}
 ALL = SHRUNK | {"errors": "t", "order_free": True}
@@ -84,12 +85,20 @@ def outlier(draws: int, folder: Path) -> None:
 
 def carbon(draws: int, folder: Path) -> None:
     data = tk.read_table(folder / "carbon_returns.csv")
-    one, again, turned = (
-        total(sample(table, 1, draws, seed, **ALL))
-        for table, seed in ((data, 1), (data, 2), (data.iloc[:, ::-1], 3))
+    means, errors = [], []
+    for seed, table in enumerate((data, data.iloc[:, ::-1])):
+        fit = sample(table, 1, draws, seed, **ALL)
+        found = fit.connectedness(10, quantiles=None, measures="total", threads=1)["total"]
+        totals = found.transpose("chain", "draw", "time").values
+        means.append(totals.mean((0, 1)))
+        errors.append(totals.var((0, 1)) / effective_sizes(totals))
+    change = np.abs(means[0] - means[1])
+    scores = change / np.sqrt(sum(errors))
+    print(
+        f"    total {np.mean(means):.1f}; reversing the columns changes it by up to "
+        f"{change.max():.2f}: {np.sqrt(np.mean(scores**2)):.1f} Monte Carlo errors in root mean "
+        f"square, and {scores.max():.1f} at most"
     )
-    for name, other in {"another seed": again, "reversed columns": turned}.items():
-        print(f"    total {one.mean():.1f}; {name}: largest change {np.abs(one - other).max():.2f}")
 
 
 def fred(folder: Path) -> pd.DataFrame:
@@ -101,10 +110,14 @@ def fred(folder: Path) -> pd.DataFrame:
     return growth.join(quarters[["UNRATE", "FEDFUNDS", "GS10"]]).loc["1980Q1":"2020Q4"]
 
 
-def macro(draws: int, folder: Path) -> None:
-    for data, lags in ((tk.datasets.us_macro(), 2), (fred(folder), 1)):
-        for options in (SHRUNK, ALL):
-            sample(data, lags, draws, **options)
+def us_macro(draws: int, folder: Path) -> None:
+    for options in (SHRUNK, ALL):
+        sample(tk.datasets.us_macro(), 2, draws, **options)
+
+
+def fred_md(draws: int, folder: Path) -> None:
+    for options in (SHRUNK, ALL):
+        sample(fred(folder), 1, draws, **options)
 
 
 def sweeps(draws: int, folder: Path) -> None:
@@ -130,7 +143,7 @@ def sweeps(draws: int, folder: Path) -> None:
         )
 
 
-CASES = (sweeps, unrelated, connected, outlier, carbon, autoregressions, macro)
+CASES = (sweeps, unrelated, connected, outlier, carbon, autoregressions, us_macro, fred_md)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -14,9 +14,7 @@ from .._native import core
 LARGEST_VOLATILITY_DRIFT = 4.0
 # First-period variance of a standardised intercept, element of A_t or log variance.
 VAGUE = 10.0
-# Under shrinkage, the typical variance that one drifting coefficient adds to the fitted value over
-# the sample, as a multiple of the residual variance; and the shape of such a drift variance's law.
-COEF_SLAB, _SLAB_SHAPE = 1.5, 2.0
+_SLAB_SHAPE = 2.0  # under shrinkage, of the law of a drift variance that is not zero
 # Constant coefficients can fit a stale series exactly, and its volatility would then collapse. So
 # under shrinkage the prior falls away for a shock's sd below this fraction of the residual sd.
 FLOOR = 0.05

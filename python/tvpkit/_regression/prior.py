@@ -7,7 +7,6 @@ import numpy as np
 
 from .._arguments import FloatArray
 from .._mcmc.drift_prior import (
-    COEF_SLAB,
     FLOOR,
     LARGEST_VOLATILITY_DRIFT,
     VAGUE,
@@ -23,6 +22,9 @@ from .design import Design
 RegressionPrior: TypeAlias = UnitFreeRegression | NakajimaRegression | Shrinkage
 
 _MEDIAN_SCALE = 0.5  # under shrinkage, of a coefficient with y and its regressor standardised
+# The typical variance that a drifting coefficient adds to the fitted value over the sample, as a
+# multiple of the residual variance.
+_SLAB = 1.5
 # A quantity this much smaller than the terms that cancel to give it has four digits left.
 _ROUNDING = 1e-12
 
@@ -166,7 +168,7 @@ def _shrinkage(design: Design) -> tuple[_LeastSquares, Hierarchy]:
     # The intercept is not shrunk, and its prior leaves room for the slopes to be.
     slopes = spreads[0] / np.where(intercept, np.inf, spreads[1:])
     room = VAGUE * (np.mean(table[:, 0] ** 2) + slopes @ rough.mean_squares) / rough.mean_squares
-    drift = COEF_SLAB * rough.residual_var / (periods * rough.mean_squares[:p])
+    drift = _SLAB * rough.residual_var / (periods * rough.mean_squares[:p])
     walks = slab_walks(0 * slopes, np.where(intercept, room, slopes), drift)
     groups = np.where(intercept, "", "all").tolist()
     return rough, Hierarchy(walks, groups, {"all": _MEDIAN_SCALE}, ["all"] * p)

@@ -7,7 +7,6 @@ import numpy as np
 from .._analysis.design import Design
 from .._arguments import FloatArray
 from .._mcmc.drift_prior import (
-    COEF_SLAB,
     FLOOR,
     LARGEST_VOLATILITY_DRIFT,
     VAGUE,
@@ -20,6 +19,10 @@ from .prior import Drifts, ExtendedPrior, dense_variances, residual_scales
 # The prior medians of the scales of first values.
 _COEF_SCALES = {"own first lag": 0.5, "own later lags": 0.1, "cross lags": 0.1}
 _A_SCALE = 0.3
+# The typical variance that a drifting coefficient or relation adds to the fitted value over the
+# sample, as a multiple of the residual variance. Among hundreds of coefficients, a wider slab
+# gives rare and long spells of drift, and the chains converge more slowly.
+_COEF_SLAB = 0.1
 _H_SLAB = 0.5  # the typical variance of the change in a log variance over the sample
 
 
@@ -36,7 +39,7 @@ def apply_shrinkage(design: Design, drifts: Drifts, order_free: bool) -> Extende
     own[:, lagged] = np.tile(np.eye(k), design.lags)
     sd = np.sqrt(VAGUE) * scale[:, None] / size
     sd[:, lagged] = scale[:, None] / (lag[lagged] * np.tile(scale, design.lags))
-    coef = slab_walks(0 * sd, sd**2, COEF_SLAB * (own_sd[:, None] / size) ** 2 / periods)
+    coef = slab_walks(0 * sd, sd**2, _COEF_SLAB * (own_sd[:, None] / size) ** 2 / periods)
     value_groups = np.select([own & (lag == 1), own, ~own & (lag > 0)], list(_COEF_SCALES), "")
     drift_groups = np.select([own, ~own & (lag > 0)], ["own lags", "cross lags"], "others")
 
@@ -44,7 +47,7 @@ def apply_shrinkage(design: Design, drifts: Drifts, order_free: bool) -> Extende
     a = slab_walks(
         np.zeros(len(rows)),
         (scale[rows] / scale[columns]) ** 2,
-        COEF_SLAB * (shock_sd[rows] / scale[columns]) ** 2 / periods,
+        _COEF_SLAB * (shock_sd[rows] / scale[columns]) ** 2 / periods,
     )
     dense = dense_variances(scale) if order_free else np.empty(0)
     if order_free:
