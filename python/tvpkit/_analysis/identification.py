@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from .._arguments import FloatArray, RandomSource
 from .._native import core
+from .design import Design
 from .paths import VarPaths
 
 
@@ -33,6 +34,14 @@ class Identification(ABC):
     @abstractmethod
     def _scheme(self, paths: VarPaths, rng: RandomSource) -> Scheme:
         """For these paths, and for their grid."""
+
+    def _check(self, design: Design) -> None:
+        """Raise now what `_scheme` would raise for any fit of these data."""
+        self._shocks(design.variables)
+
+    def _zeros(self, shock: str) -> set[str]:
+        """The variables on which the shock has no impact."""
+        return set()
 
     def _last_step(self) -> int:
         """Of the responses that it looks at."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._arguments import FloatArray, RandomSource, generator
 from .._dates import counts_from_zero, date_text, rows_at, span_text
@@ -11,6 +12,7 @@ from .._errors import warn
 from .._native import core
 from .._tables import as_events, column_name
 from .bands import Query
+from .design import Design
 from .identification import Identification, Scheme
 from .paths import VarPaths
 
@@ -72,11 +74,15 @@ class Instrument(Identification):
             column_name(self._unit, "unit", variables)
         return [self._shock]
 
+    def _check(self, design: Design) -> None:
+        super()._check(design)
+        self._aligned(design.data, design.time)
+
     def _impact(self) -> tuple[str, float] | None:
         return None if self._unit is None else (self._unit, 1.0)
 
     def _scheme(self, paths: VarPaths, rng: RandomSource) -> Scheme:
-        values, point = self._aligned(paths), paths.point or paths
+        values, point = self._aligned(paths.design.data, paths.time), paths.point or paths
         used = ~np.isnan(values)
         values = np.where(used, values - values[used].mean(), 0)
         values /= np.abs(values).max()
@@ -101,9 +107,9 @@ class Instrument(Identification):
         weak = paths.time[by_date < _WEAK_F] if strength >= _WEAK_F else ()  # or it has warned
         return Scheme(core.FixedCombination(weights), [self._shock], attrs, weak)
 
-    def _aligned(self, paths: VarPaths) -> FloatArray:
-        """At the dates of the paths, NaN where it is not used."""
-        data, index, given = paths.design.data, self._series.index, self._series.to_numpy()
+    def _aligned(self, data: pd.DataFrame, time: pd.Index) -> FloatArray:
+        """At the last dates of the data, which are `time`. NaN where it is not used."""
+        index, given = self._series.index, self._series.to_numpy()
         if counts_from_zero(index) and len(index) != len(data):
             raise ValueError(
                 f"the instrument has no dates, and {len(index)} values for {len(data)} rows of "
@@ -123,12 +129,12 @@ class Instrument(Identification):
                 UserWarning,
             )
         complete = data.notna().all(axis=1).to_numpy()
-        values = np.where((rows >= 0) & complete, given[rows], np.nan)[-len(paths.time) :]
+        values = np.where((rows >= 0) & complete, given[rows], np.nan)[-len(time) :]
         known = values[~np.isnan(values)]
         if len(known) < (needed := data.shape[1] + 2):
             raise ValueError(
                 f"the instrument covers {len(known)} dates of the sample, which runs "
-                f"{span_text(paths.time)}; at least {needed} are needed"
+                f"{span_text(time)}; at least {needed} are needed"
             )
         if np.ptp(known) == 0:
             raise ValueError(

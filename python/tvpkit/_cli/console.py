@@ -14,6 +14,8 @@ _FLAGS = {
     "size='date'": "--shock-size date",
     "dates=fit.band_dates": "the default dates",
     "these dates as band_dates": "--ess and these dates as --at",
+    "Choose one of fit.band_dates": "Choose a date of volatilities.csv, or sample with --ess",
+    "as reference, or give no unit": "as --reference, or leave out --impact",
     "a higher keep": "a higher --keep",
 }
 

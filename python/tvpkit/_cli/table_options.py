@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .options import NAMES, flag, group, split_commas
@@ -50,15 +50,17 @@ def load_table(
     args: argparse.Namespace,
     columns: list[str] | None,
     example: Callable[[], DataFrame] | None = None,
+    aside: Sequence[str] = (),
 ) -> DataFrame:
     """These columns, as `args` asks for them: from its file, or from `example` if that is given.
 
     Nothing is printed or warned of. Show `describe_table` of the result, which has the notes.
+    The columns `aside` are transformed only by name.
     """
     from .._reader.transforms import between, differences, logs, match_columns
 
     columns = columns and split_commas(columns)
-    overrides = {key: value for key in _OVERRIDES if (value := getattr(args, key)) is not None}
+    overrides = _overrides(args)
     if example is None:
         frame = _read_file(args.file, columns, overrides)
     elif args.file is not None:
@@ -69,10 +71,41 @@ def load_table(
         frame = example()
         frame = frame[match_columns(frame, columns or list(frame))]
     frame = between(frame, args.start, args.end)
+    if not (rest := list(frame.columns.drop(match_columns(frame, aside)))):
+        raise ValueError(f"the data have no column but {aside[0]!r}")
     for transform, names in ((logs, args.log), (differences, args.diff)):
         if names is not None:
-            frame = transform(frame, split_commas(names))
+            frame = transform(frame, split_commas(names) or rest)
     return frame
+
+
+def load_second_table(
+    path: str, columns: list[str] | None, settings: list[str] | None, option: str
+) -> DataFrame:
+    """A file that may skip periods. The `settings` of `option`, as in sheet=2, say how to read."""
+    parser = argparse.ArgumentParser(exit_on_error=False)
+    add_table_options(parser)
+    words = [f"--{setting}" for setting in settings or []]
+    for word in words:
+        if word.partition("=")[0] not in map(flag, _OVERRIDES):
+            raise ValueError(
+                f"{flag(option)} takes options for reading a file, such as sheet=2 or "
+                f"date-format=day-first, not {word[2:]!r}"
+            )
+    try:
+        overrides = _overrides(parser.parse_args(words))
+    except argparse.ArgumentError as error:
+        raise ValueError(f"{flag(option)}: {error}") from None
+    try:
+        return _read_file(path, columns, overrides | {"fill_gaps": True})
+    except ValueError as error:
+        if named := [x for x in map(flag, _OVERRIDES) if x in str(error)]:
+            error.add_note(f"for this file, write {flag(option)} {named[0][2:]}=...")
+        raise
+
+
+def _overrides(args: argparse.Namespace) -> dict[str, Any]:
+    return {key: value for key in _OVERRIDES if (value := getattr(args, key)) is not None}
 
 
 def _read_file(path: str | None, columns: list[str] | None, overrides: dict[str, Any]) -> DataFrame:

@@ -15,6 +15,8 @@ _NEEDS = {
     "condition": "forecast",
     "sign_horizons": "sign",
     "sign_tries": "sign",
+    "instrument_read": "instrument_file",
+    "reference": "impact",
     "compare_lags": "evaluate",
     "evaluate_horizons": "evaluate",
 }
@@ -25,6 +27,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     _add_model_options(parser)
     sampling.add_sampling_options(parser)
     _add_response_options(parser)
+    _add_shock_options(parser)
     _add_extra_options(parser)
     add = group(parser, "dates of the results")
     add("--at", "only these", nargs="+", action="extend", metavar="DATE")
@@ -61,8 +64,25 @@ def _check_combinations(args: argparse.Namespace) -> None:
         raise ValueError("--coef-persistence must be above 0 and at most 1")
     if args.coef_persistence < 1 and (args.prior == "flat" or args.coef_drift == "constant"):
         raise ValueError("--coef-persistence needs drifting coefficients")
-    if args.sign and args.shock_size == "unit":
-        raise ValueError("--sign needs shocks of one sd; use --shock-size average or date")
+    _check_shocks(args)
+
+
+def _check_shocks(args: argparse.Namespace) -> None:
+    instrument = "instrument" if args.instrument_file is None else "instrument_file"
+    kinds = ("sign", "long_run", instrument, "irf_exog")
+    given = [flag(kind) for kind in kinds if getattr(args, kind) is not None]
+    if len(given) > 1:
+        raise ValueError(f"give either {given[0]} or {given[1]}, not both")
+    if args.shock_size != "average" and args.irf_exog:
+        raise ValueError("--irf-exog raises a regressor by 1; leave out --shock-size")
+    if args.shock_size != "average" and args.impact and args.reference is None:
+        raise ValueError("--impact sets the size at every date; leave out --shock-size")
+    if given and args.shock_size == "unit":
+        raise ValueError(f"{given[0]} needs shocks of one sd; use --shock-size average or date")
+    if args.sign_historical and not (args.sign and args.historical):
+        raise ValueError("--sign-historical needs --sign and --historical")
+    if given == ["--instrument"] and options.is_saved_fit(args):
+        raise ValueError("a saved fit holds no instrument; name its file with --instrument-file")
 
 
 def _check_extensions(args: argparse.Namespace) -> None:
@@ -122,14 +142,6 @@ def _add_response_options(parser: argparse.ArgumentParser) -> None:
     add("--responses", "likewise, and the equations of the coefficients' figure (all)", **NAMES)
     add("--frozen", "hold the coefficients at the date of the shock")
     add("--cumulative", "sum the responses over the steps")
-    add(
-        "--sign",
-        "identify a shock by +, - and 0, as in policy:tbill=+,inflation=-; repeatable",
-        action="append",
-        metavar="SHOCK:NAME=SIGN,...",
-    )
-    add("--sign-horizons", "where signs hold (0)", **count(0, 10**6), nargs="+")
-    add("--sign-tries", "rotations a draw and date (1000)", **count(1))
     add("--stable", "leave explosive draws out of responses, variance shares and forecasts")
     add(
         "--irf-horizons",
@@ -139,6 +151,32 @@ def _add_response_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--irf-dates", "dates to plot (three across the sample)", nargs="+", metavar="DATE")
     add("--quantiles", "of every band, in tables and figures (0.16 0.5 0.84)", **QUANTILES)
+
+
+def _add_shock_options(parser: argparse.ArgumentParser) -> None:
+    add = group(parser, "shocks (by default recursive, in the order of the columns)")
+    add(
+        "--sign",
+        "identify a shock by +, - and 0, as in policy:tbill=+,inflation=-; repeatable",
+        action="append",
+        metavar="SHOCK:NAME=SIGN,...",
+    )
+    add("--sign-horizons", "where signs hold (0)", **count(0, 10**6), nargs="+")
+    add("--sign-tries", "rotations a draw and date (1000)", **count(1))
+    add("--sign-historical", "let --historical follow the signs")
+    add("--long-run", "recursive in the long run; may name them", nargs="*", metavar="SHOCK")
+    add("--instrument", "identify one by this column, which is not modelled", metavar="NAME")
+    add("--instrument-file", "read the instrument from here, matched by date", metavar="FILE")
+    text = "options for reading that file, such as sheet=2"
+    add("--instrument-read", text, **NAMES | {"metavar": "OPTION=VALUE"})
+    add("--irf-exog", "responses to these columns of --exog instead", **NAMES)
+    add(
+        "--impact",
+        "scale a shock to move a variable so much on impact, as in tbill=0.25; repeatable",
+        action="append",
+        metavar="[SHOCK:]NAME=AMOUNT",
+    )
+    add("--reference", "--impact holds at this date only, and sets one scale", metavar="DATE")
 
 
 def _add_extra_options(parser: argparse.ArgumentParser) -> None:
@@ -159,6 +197,12 @@ def _add_extra_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--connectedness", "Diebold and Yilmaz's measures at --horizon")
     add("--historical", "the historical decomposition")
+    text = "the later responses less the earlier; each is a date, or a span FIRST..LAST"
+    add("--irf-difference", text, nargs=2, metavar=("A", "B"))
+    text = "where each date's VAR would settle, with --exog at its mean or its value of that date"
+    add("--local-mean", text, nargs="?", const="mean", choices=("mean", "date"))
+    text = "the share of variance that can be forecast so far ahead (1)"
+    add("--persistence", text, **count(1, 10**6, "STEPS"), nargs="?", const=1)
     add("--correlations", "the residuals' correlations")
     add("--stability", "the largest root and the explosive share at every date")
     add("--evaluate", "score out-of-sample forecasts from this date on", metavar="START")

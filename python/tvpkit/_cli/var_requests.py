@@ -1,4 +1,4 @@
-"""Reads and checks the signs and paths that ``tvpkit var`` is given as text."""
+"""Reads and checks the signs, spans and paths that ``tvpkit var`` is given as text."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -34,6 +34,15 @@ def sign_restrictions(
         restrictions = SignRestrictions(shocks, **{key: x for key, x in options.items() if x})
         restrictions._shocks(variables)
     return restrictions
+
+
+def spans(texts: list[str]) -> list[list[str]]:
+    """Each as [date] or [first, last]."""
+    found = [[end.strip() for end in text.split("..")] for text in texts]
+    for text, ends in zip(texts, found, strict=True):
+        if len(ends) > 2 or not all(ends):
+            raise ValueError(f"--irf-difference {text!r} is not a date, or a span FIRST..LAST")
+    return found
 
 
 def conditions(texts: list[str], variables: list[str], steps: int) -> dict[str, FloatArray]:

@@ -22,7 +22,8 @@ from .console import say
 from .options import DRIFTS, extends, is_saved_fit, picked, progress, split_commas
 from .sampling import continued, sampled, saved_fit
 from .table_options import load_table
-from .var_requests import conditions, future_exog, sign_restrictions
+from .var_requests import conditions, future_exog, spans
+from .var_shocks import shock_options
 
 _MANY_VARIABLES = 5
 
@@ -31,11 +32,12 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
     """Everything is checked before sampling, so that a bad option or folder costs no waiting."""
     saved = saved_fit(args, TVPVARFit) if is_saved_fit(args) else None
     if saved is None:
-        data, exog = _load(args)
+        data, exog, instrument = _load(args)
         model, ahead = _model(data, exog.iloc[: len(data)], args), exog.iloc[len(data) :]
         draws = args.chains * min(args.draws, args.keep or DEFAULT_KEEP)
     else:
         model, ahead, draws = saved.model, pd.DataFrame(), saved._paths.source.draws
+        instrument = None
         if args.forecast and model.exog is not None:
             raise ValueError(
                 "--forecast needs the future of --exog, which a saved fit lacks; in Python, "
@@ -48,7 +50,10 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
     ask = VarOptions(
         extras=[name for name in EXTRAS if getattr(args, name)],
         size=args.shock_size,
-        restrictions=sign_restrictions(args.sign, names, args.sign_horizons, args.sign_tries),
+        **shock_options(args, model._design, instrument),
+        irf_difference=spans(args.irf_difference or []),
+        exog_at=args.local_mean or "mean",
+        persistence=args.persistence or 1,
         generalised=args.fevd == "generalised",
         shocks=split_commas(args.shocks) or None,
         responses=split_commas(args.responses) or None,
@@ -57,7 +62,7 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
         exog=future_exog(ahead, args.forecast) if args.forecast else None,
         progress=progress(args),
         **picked(args, "quantiles", "horizon", "frozen", "cumulative", "stable", "threads"),
-        **picked(args, "irf_horizons", "irf_dates", "at", "every"),
+        **picked(args, "irf_horizons", "irf_dates", "at", "every", "reference", "sign_historical"),
     )
     evaluation = None
     if args.evaluate is not None:
@@ -83,21 +88,26 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
         evaluation.write(folder, workers=args.threads, progress=ask.progress, **options)
 
 
-def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The variables, and the exogenous columns, which may run on past them."""
+def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame, pd.Series | None]:
+    """The variables; the exogenous columns, which may run on past them; and any instrument."""
     names, columns = split_commas(args.exog), split_commas(args.columns)
     if both := [name for name in names if name in columns]:
         raise ValueError(f"{both[0]!r} is in both --columns and --exog; leave it out of one")
-    chosen = None if args.columns is None else columns and columns + names
-    table = load_table(args, chosen, datasets.us_macro if args.example else None)
-    exog = table[match_columns(table, names)]
-    data = table.drop(columns=exog.columns)
-    if names:
+    aside = [] if args.instrument is None or args.instrument_file else [args.instrument]
+    if args.instrument in columns + names and aside:
+        raise ValueError(
+            f"the instrument is outside the model; leave {aside[0]!r} out of --columns and --exog"
+        )
+    chosen = None if args.columns is None else columns and columns + names + aside
+    table = load_table(args, chosen, datasets.us_macro if args.example else None, aside)
+    apart = match_columns(table, names + aside)
+    data, exog = table.drop(columns=apart), table[apart]
+    if apart:
         if data.isna().all(axis=None):
-            raise ValueError("--exog leaves no variable to model")
+            raise ValueError(f"{'--exog' if names else '--instrument'} leaves no variable to model")
         data = data.loc[: data.last_valid_index()]
     say(describe_table(data), args.quiet)
-    if ahead := len(exog) - len(data):
+    if names and (ahead := len(exog) - len(data)):
         rows = f"{ahead} further row{'s' * (ahead > 1)}"
         say(f"Note: --exog has {rows}, kept for forecasts", args.quiet)
     if data.index.dtype.kind == "i":  # without dates, observations count from 1, as for --start
@@ -105,7 +115,7 @@ def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame]:
     if args.demean:
         data = demeaned(data)
         say(f"Note: {data.attrs['notes'][-1]}", args.quiet)
-    return data, exog
+    return data, exog.iloc[:, : len(names)], exog.iloc[:, -1] if aside else None
 
 
 def _model(data: pd.DataFrame, exog: pd.DataFrame, args: argparse.Namespace) -> TVPVAR:

@@ -105,6 +105,10 @@ class OutputFolder(ExitStack):
         """Whether any file of this result is planned."""
         return any(_is_named(file, name) for file in self.planned)
 
+    def give_up(self, name: str) -> None:
+        """The figure of a result that could not be made is no longer planned."""
+        self._figures.pop(name, None)
+
     def add(
         self, name: str, table: DataFrame, draw: Draw | None = None, *, decimals: int | None = None
     ) -> None:

@@ -72,10 +72,25 @@ def response_dates(
     ]
 
 
+def compared_dates(paths: VarPaths, folder: OutputFolder, ask: VarOptions) -> list[pd.Index]:
+    """Those of the two spans. Frozen responses of a large fit are averaged over its grid."""
+    spans, grid = [list(span) for span in ask.compared(paths.time)], paths.grid
+    if grid and grid.by_default and ask.frozen:
+        held = [sorted({*span} & {*grid.shown}) for span in spans]
+        if all(held) and held != spans:
+            folder.say(
+                f"Note: irf_difference averages over the {len(held[0]):,} and {len(held[1]):,} "
+                "dates of its spans at which the fit keeps its draws for bands"
+            )
+            spans = held
+    return [paths.time[span] for span in spans]
+
+
 def dates_to_keep(time: pd.Index, ask: VarOptions) -> pd.Index | None:
     """The ``band_dates`` that a large fit needs for these options, unless the default will do."""
-    if not (ask.at or ask.irf_dates or (ask.horizon > STEPS_AHEAD and not ask.frozen)):
+    single = ask.referred(time) + [span[0] for span in ask.compared(time) if len(span) == 1]
+    if not (ask.at or ask.irf_dates or single or (ask.horizon > STEPS_AHEAD and not ask.frozen)):
         return None
-    starts = ask.plotted(time)[1] + (positions_of("at", ask.at, time) if ask.at else [])
+    starts = single + ask.plotted(time)[1] + (positions_of("at", ask.at, time) if ask.at else [])
     steps = range(0, 1 if ask.frozen else ask.horizon, STEPS_AHEAD)
     return time[sorted({min(t + step, len(time) - 1) for t in starts for step in steps})]

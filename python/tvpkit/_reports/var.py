@@ -11,6 +11,8 @@ from .. import _plots
 from .._analysis.constant import CONSTANT_DRAWS
 from .._analysis.design import Design
 from .._analysis.forecasts import check_forecast_size
+from .._analysis.instrument import Instrument
+from .._analysis.paths import VarPaths
 from .._execution import check_memory, thread_count
 from .._plots.bands import band_levels, band_of
 from .._plots.selection import slowest_parameters
@@ -57,9 +59,14 @@ def plan_var(
     each = k**2 * (ask.horizon + 1)
     needed = table_bytes(each) + 8 * each * in_hand
     check_memory(needed, "the responses", f"lower {option('horizon')} or {option('keep')}")
-    shown = math.prod(map(len, ask.panels(design.variables).values()))
+    shown = math.prod(map(len, ask.panels(design).values()))
     band_levels(ask.quantiles)
-    ask.plotted(design.time)
+    for check in (ask.plotted, ask.referred, ask.compared):
+        check(design.time)
+    if ask.restrictions:
+        ask.restrictions._check(design)
+    if "local_mean" in ask.extras and not design.intercept and design.exog.empty:
+        raise ValueError(f"{option('local_mean')} needs intercepts, without which it is zero")
     for name in ask.extras:
         if name in ("connectedness", "correlations") and k == 1:
             raise ValueError(f"{option(name)} needs at least two variables")
@@ -78,6 +85,7 @@ def plan_var(
     rows |= dict.fromkeys(("relations", "correlations"), len(design.pairs))
     rows |= {"coefficients": k * len(design.regressors), "volatilities": k, "historical": k**2 + k}
     rows |= {"connectedness": 3 * k + 1, "connectedness_pairwise": 2 * k**2}
+    rows |= {"local_mean": k, "persistence": k}
     planned = [n for name, n in rows.items() if f"{name}.csv" in folder.planned]
     return sum(map(table_bytes, planned))
 
@@ -102,6 +110,7 @@ def write_var(
         f"{roots.max():.3f}; {shares.mean():.1%} of draws explosive, at worst {shares.max():.1%}"
     )
     write_findings(fit, folder)
+    _say_strength(fit._paths, folder, ask)
     if (grid := fit._paths.grid) and len(grid.shown) < len(design.time) and not ask.at:
         folder.say(
             f"Note: the fit keeps {grid.draws:,} draws for bands at {len(grid.shown):,} of the "
@@ -112,7 +121,7 @@ def write_var(
     for add in (var_results.coefficients, var_results.volatilities, var_results.relations):
         if folder.wants(add.__name__):
             add(fit, folder, ask)
-    if folder.wants("irf"):
+    if any(map(folder.wants, ["irf.csv", "irf_constant", *var_results.RESPONSE_FIGURES])):
         constant = folder.wants("irf_constant") or folder.wants("irf_at_dates")
         var_results.responses(fit, folder, ask, constant=constant and _has_constant(design, ask))
     if folder.wants("missing"):
@@ -121,11 +130,28 @@ def write_var(
         gaps = data.iloc[-band.sizes["time"] :].isna().to_numpy().ravel()
         table = tidy(band, mean=draws.mean(("chain", "draw")))[gaps]
         folder.add("missing", table, lambda: _plots.forecasts.missing_figure(band, data))
+    failures = []
     for name in ask.extras:
-        var_results.EXTRAS[name](fit, folder, ask)
+        try:
+            var_results.EXTRAS[name](fit, folder, ask)
+        except ValueError as error:  # as when every draw is left out; it costs no other result
+            failures.append(str(error))
+            folder.give_up(name)
     folder.write_figures()
+    if failures:
+        raise ValueError("; ".join(failures))
+
+
+def _say_strength(paths: VarPaths, folder: OutputFolder, ask: VarOptions) -> None:
+    if isinstance(ask.restrictions, Instrument):
+        found = ask.restrictions._scheme(paths.point or paths, ask.rng).attrs
+        scale = ask.restrictions._impact()
+        folder.say(
+            f"Instrument: first-stage F{f' for {scale[0]}' if scale else ''} of "
+            f"{found['first_stage_f']:.1f}, over {found['instrument_periods']:,} dates"
+        )
 
 
 def _has_constant(design: Design, ask: VarOptions) -> bool:
-    """The constant VAR's closed form is for recursive shocks and complete data."""
-    return not (ask.restrictions or design.gaps)
+    """The constant VAR's closed form is for unscaled recursive shocks and complete data."""
+    return not (ask.restrictions or ask.irf_exog or ask.impact or design.gaps)

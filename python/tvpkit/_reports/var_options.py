@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 from .._analysis.bands import ShockSize
+from .._analysis.design import Design
 from .._analysis.identification import Identification, shock_names
+from .._analysis.responses import Impact, response_shocks
 from .._arguments import RandomSource
 from .._dates import date_positions
 from .._plots.bands import BAND
@@ -19,7 +21,7 @@ _MOST_LINES = 6
 
 @dataclass(frozen=True, kw_only=True)
 class VarOptions:
-    """Those with no comment are the keywords of a fit's `irf`, `fevd` and `forecast`."""
+    """Those with no comment are the keywords of a fit's `irf` and other methods."""
 
     extras: Sequence[str] = ()  # further results, by their names in `var_results.EXTRAS`
     quantiles: Sequence[float] = BAND
@@ -29,6 +31,13 @@ class VarOptions:
     cumulative: bool = False
     stable: bool = False
     restrictions: Identification | None = None
+    irf_exog: Sequence[str] | None = None  # the `exog` of `irf`
+    impact: Impact = None
+    reference: Any = None
+    irf_difference: Sequence[Sequence[Any]] = ()  # two spans, each (date,) or (first, last)
+    sign_historical: bool = False  # whether the historical decomposition follows signs
+    exog_at: Literal["mean", "date"] = "mean"
+    persistence: int = 1  # its horizon
     shocks: Sequence[str] | None = None  # those to report; by default all
     responses: Sequence[str] | None = None
     at: Sequence[Any] | None = None  # the dates of every result that is by date
@@ -47,6 +56,28 @@ class VarOptions:
         """The named options, and how to run."""
         return {name: getattr(self, name) for name in (*names, "threads", "progress")}
 
+    def response_keywords(self, time: pd.Index) -> dict[str, Any]:
+        """Those that `irf` and `irf_difference` share."""
+        names = ("quantiles", "size", "frozen", "cumulative", "stable", "restrictions", "impact")
+        reference = next(iter(time[self.referred(time)]), None)
+        return self.keywords(*names, "rng") | {"exog": self.irf_exog, "reference": reference}
+
+    def referred(self, time: pd.Index) -> list[int]:
+        """The position of the reference, if there is one."""
+        return [] if self.reference is None else positions_of("reference", [self.reference], time)
+
+    def compared(self, time: pd.Index) -> list[range]:
+        """The positions of the spans of `irf_difference`."""
+        spans = []
+        for ends in self.irf_difference:
+            first, last = (positions_of("irf_difference", [ends[i]], time)[0] for i in (0, -1))
+            if last < first:
+                raise ValueError(f"{option('irf_difference')}: {ends[-1]} is before {ends[0]}")
+            spans.append(range(first, last + 1))
+        if len({span[0] + span[-1] for span in spans}) < len(spans):
+            raise ValueError(f"{option('irf_difference')}: neither is later than the other")
+        return spans
+
     def plotted(self, time: pd.Index) -> tuple[list[int], list[int]]:
         """The horizons, and the positions of the dates, that the responses' figures show."""
         last = self.horizon
@@ -63,14 +94,16 @@ class VarOptions:
             "irf_dates" if self.irf_dates else "at", dates, time
         )
 
-    def panels(self, variables: list[str], *, recursive: bool = False) -> dict[str, list[str]]:
-        """The responses and the shocks to report. `recursive` ignores the restrictions."""
-        if recursive and self.restrictions:
-            shocks = variables
+    def panels(self, design: Design, *, shares: bool = False) -> dict[str, list[str]]:
+        """The responses and the shocks to report: of `irf`, or of the variance `shares`."""
+        variables, wanted = design.variables, self.shocks
+        if not shares:
+            known = response_shocks(design, self.restrictions, self.irf_exog, self.impact)[0]
+        elif self.irf_exog or (self.generalised and self.restrictions):
+            known, wanted = variables, None  # These are other shocks than those of irf.
         else:
-            shocks = chosen(
-                option("shocks"), self.shocks, shock_names(self.restrictions, variables)
-            )
+            known = shock_names(self.restrictions, variables)
+        shocks = chosen(option("shocks"), wanted, known)
         return {"response": chosen(option("responses"), self.responses, variables), "shock": shocks}
 
 

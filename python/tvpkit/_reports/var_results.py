@@ -16,6 +16,7 @@ from .._analysis.forecasts import VarForecasts
 from .._analysis.paths import VarPaths
 from .._analysis.plot_methods import VarResults
 from .._analysis.response_plots import filled_over_time
+from .._analysis.sign_restrictions import SignRestrictions
 from .._plots.bands import band_of, fan_of
 from .._plots.selection import MOST_PANELS, RECENT_PERIODS, first_shocks
 from .._var.fit import TVPVARFit
@@ -23,6 +24,7 @@ from .connectedness_text import table_text, totals_text
 from .csv_files import tidy, tidy_measures
 from .folder import OutputFolder
 from .table_dates import response_dates, table_dates
+from .var_changes import irf_difference, local_mean, persistence, say_left_out
 from .var_options import VarOptions
 from .wording import option
 
@@ -36,7 +38,7 @@ def coefficients(fit: TVPVARFit[Any], folder: OutputFolder, ask: VarOptions) -> 
     band = fit.coefficients(quantiles=ask.quantiles, dates=dates)
     table = tidy(band, mean=mean.sel(time=dates), sd=fit.sd["coef"].sel(time=dates))
     labels = design.variables, range(1, design.lags + 1), list(design.exog)
-    shown = band.sel(equation=ask.panels(design.variables)["response"])
+    shown = band.sel(equation=ask.panels(design)["response"])
     if not ask.responses and len(design.variables) ** 2 > MOST_PANELS and folder.figure_format:
         folder.say(
             "Note: the figure of the coefficients shows each variable's own lags; "
@@ -71,11 +73,12 @@ def _feature(
 def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constant: bool) -> None:
     """With `constant`, the constant-parameter VAR's as well."""
     paths, summed = fit._paths, ask.cumulative
-    panels = ask.panels(paths.design.variables)
+    panels = ask.panels(paths.design)
     rows = (ask.horizon + 1) * len(panels["shock"]) * len(panels["response"])
     steps, (dates, lines) = ask.plotted(paths.time)[0], response_dates(paths, rows, folder, ask)
-    names = ("quantiles", "size", "frozen", "cumulative", "stable", "restrictions", "rng")
-    irf = fit.irf(ask.horizon, dates=dates, **ask.keywords(*names)).sel(panels)
+    options = ask.response_keywords(paths.time)
+    irf = fit.irf(ask.horizon, dates=dates, **options).sel(panels)
+    say_left_out("irf", irf, folder)
     if "acceptance" in irf.coords:
         share = irf["acceptance"].values
         folder.say(
@@ -100,7 +103,7 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
         )
     at_dates = shown.sel(time=lines)
     if folder.figure_format and not ask.at:
-        shown = filled_over_time(fit, shown, ask.keywords(*names))
+        shown = filled_over_time(fit, shown, options)
     beside = None if rival is None else rival.sel(shock=shown["shock"])
     folder.drawings |= {
         "irf_over_time": lambda: _plots.responses.over_time_figure(shown, steps, summed),
@@ -122,7 +125,7 @@ def forecast(fit: VarForecasts, folder: OutputFolder, ask: VarOptions) -> None:
 def fevd(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
     options, generalised = ask.keywords("generalised", "stable", "rng"), ask.generalised
     options["restrictions"] = None if generalised else ask.restrictions
-    panels = ask.panels(fit._paths.design.variables, recursive=generalised)
+    panels = ask.panels(fit._paths.design, shares=True)
     rows = ask.horizon * len(panels["shock"]) * len(panels["response"])
     options["dates"] = table_dates("fevd", fit._paths, rows, folder, ask, narrower=True)
     band, mean = (fit.fevd(ask.horizon, quantiles=q, **options) for q in (ask.quantiles, "mean"))
@@ -159,8 +162,21 @@ def connectedness(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> Non
 
 
 def historical(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
-    band = fit.historical_decomposition(**ask.keywords("quantiles"))
-    mean = fit.historical_decomposition(quantiles="mean", **ask.keywords())
+    options = ask.keywords("restrictions", "rng")
+    if isinstance(ask.restrictions, SignRestrictions) and not ask.sign_historical:
+        options["restrictions"] = None
+        folder.say(
+            "Note: historical is of the recursive shocks; "
+            f"{option('sign_historical', True)} follows the signs"
+        )
+    band, mean = (
+        fit.historical_decomposition(quantiles=q, **options) for q in (ask.quantiles, "mean")
+    )
+    if "draws_used" in band.attrs:
+        folder.say(
+            f"Left out of historical: {band.draws - band.draws_used:,} of {band.draws:,} draws, "
+            "which are not identified at every date"
+        )
     dates = table_dates("historical", replace(fit._paths, grid=None), mean[0].size, folder, ask)
     table = tidy(band.sel(time=dates), mean=mean.sel(time=dates))
     folder.add("historical", table, lambda: _plots.decompositions.historical_figure(mean))
@@ -187,4 +203,4 @@ def stability(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
 EXTRAS = {
     add.__name__: add
     for add in (forecast, fevd, connectedness, historical, correlations, stability)
-}
+} | {add.__name__: add for add in (irf_difference, local_mean, persistence)}
