@@ -107,6 +107,23 @@ def test_the_historical_decomposition_follows_signs_on_request():
     assert_column("historical", "q84", parts[2])
 
 
+def test_a_large_fit_keeps_its_draws_for_the_reference_and_the_difference(monkeypatch, capsys):
+    monkeypatch.setattr("tvpkit._mcmc.run._DEFAULT_KEPT_BYTES", 10**4)
+    monkeypatch.setattr("tvpkit._mcmc.date_grid.MOST_BYTES", 10**6)
+    flags = "--columns y r --ess 400 --frozen --impact r=1 --reference 1951-09 --irf-dates 1952-06"
+    assert var(f"{flags} --irf-difference 1950-03 1952-01..1954-12 --outputs irf_difference") == 0
+    out, err = capsys.readouterr()
+    found = pd.read_csv("results/irf_difference.csv")["q84"]
+    assert "rests on" not in err
+    assert "averages over the 1 and 2 dates" in out
+    spans = "1950-03", pd.PeriodIndex(["1952-06", "1954-12"], freq="M")
+    monkeypatch.undo()
+    change = sample(DATA).irf_difference(
+        *spans, 2, frozen=True, impact=("r", 1), reference="1951-09"
+    )
+    np.testing.assert_allclose(found, np.ravel(change["difference"][2]), atol=1e-5)  # float32
+
+
 def test_a_result_that_no_draw_has_costs_no_other(drawn, capsys):
     DATA.assign(y=DATA["y"] + 1.2 ** np.arange(60)).to_csv("data.csv")
     assert var("--prior flat --long-run --historical --correlations") == 2

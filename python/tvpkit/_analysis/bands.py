@@ -166,8 +166,9 @@ def warn_of_left_out(tallies: FloatArray, draws: int, where: str = "at a date") 
     causes = ("are explosive", "have no rotation that meets the restrictions")
     for cause, counts in zip(causes, tallies.T[:2], strict=True):
         if counts.any():
+            share = counts.mean() / draws
             warn(
-                f"{counts.mean() / draws:.1%} of the draws {cause} and are left out: at worst "
-                f"{counts.max():.0f} of the {draws} {where}",
+                f"{f'{share:.1%}' if share >= 0.001 else 'under 0.1%'} of the draws {cause} and "
+                f"are left out: at worst {counts.max():.0f} of the {draws} {where}",
                 UserWarning,
             )
