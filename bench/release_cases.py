@@ -51,9 +51,11 @@ def _compare(name: str, data: np.ndarray, lags: int, length: tuple[int, ...], ro
             _run(python, data, lags, *length, seed)
             for python in (sys.executable, os.environ["RELEASED_PYTHON"])
         ]
-        ours, theirs = (run["paths"] for run in runs)
-        gaps = (ours.mean((0, 1)) - theirs.mean((0, 1))) / ours.std((0, 1))
-        check_agreement("the median path value, in posterior sds,", np.median(abs(gaps)), 0, 0.25)
+        paths = [run["paths"] for run in runs]
+        error = np.sqrt(sum(x.var((0, 1)) / effective_sizes(x) for x in paths))
+        gaps = np.abs(paths[0].mean((0, 1)) - paths[1].mean((0, 1))) / error
+        # A normal's is 0.67, but the values are far from independent.
+        check_agreement("the median path value, in Monte Carlo errors,", np.median(gaps), 0, 2)
         for run in runs:
             slow = [np.quantile(effective_sizes(run[x]), 0.05) for x in ("variances", "paths")]
             costs.append(run["seconds"] / np.array([length[0] * sum(length[1:3]), *slow]))

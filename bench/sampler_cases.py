@@ -87,7 +87,7 @@ def primiceri_sweep() -> None:
 
 
 def primiceri_draws() -> None:
-    """Whole calls, for the slowest twentieth of the coefficients and log variances at five dates."""
+    """Whole calls, for the slowest twentieth of the coefficients and log variances at 5 dates."""
     data, dates = tk.datasets.us_macro().to_numpy(), [0, 40, 80, 120, 159]
     burn, draws, seeds = 500, 2_000, itertools.count(1)
     model = tk.TVPVAR(data, 2, prior=tk.priors.Primiceri())
