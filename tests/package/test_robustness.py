@@ -67,7 +67,7 @@ def var_sweep(series, gaps, exog, lags, centre, mean, cov, state):
 
     others = [prior([0], [[1]])], prior([0, 0], np.eye(2))
     sampler = core.VarSampler(
-        series, gaps, exog, lags, True, centre, prior(mean, cov), 1, *others, False, 1
+        series, gaps, exog, lags, True, centre, prior(mean, cov), 1, *others, 1
     )
     return sampler.sweep_from(state, core_generator(1))
 
