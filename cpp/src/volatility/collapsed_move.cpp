@@ -10,9 +10,9 @@ namespace tvpkit {
 namespace {
 
 // None of these affects the target distribution, only how often a proposal is accepted.
-constexpr int kMostNewtonSteps = 8;
-constexpr double kNewtonTolerance = 1.5;
-constexpr double kLongestNewtonStep = 3;
+constexpr int kMostModeSteps = 8;
+constexpr double kModeTolerance = 1.5;
+constexpr double kLongestModeStep = 3;
 constexpr double kMeanLogSquare = -1.27;       // of a standard normal
 constexpr double kLogSquareInformation = 0.2;  // one over its variance
 
@@ -181,7 +181,7 @@ void CollapsedMove::approximate(const Point& point) {
   pull_ = kLogSquareInformation * rough_;
   for (int step = 0;; ++step) {
     filter(point.variances);
-    if (step == kMostNewtonSteps) return;
+    if (step == kMostModeSteps) return;
     Series& means = step == 0 ? expansion_ : terms_;
     Lanes mean = pull_.col(periods - 1) / information_.col(periods - 1);
     Lanes longest = Lanes::Zero();
@@ -192,9 +192,9 @@ void CollapsedMove::approximate(const Point& point) {
       longest = longest.max((mean - expansion_.col(t)).abs());
     }
     if (step > 0) {
-      if (!(longest >= kNewtonTolerance).any()) return;
+      if (!(longest >= kModeTolerance).any()) return;
       const Lanes damping =
-          (longest >= kNewtonTolerance).select((kLongestNewtonStep / longest).min(1.0), 0.0);
+          (longest >= kModeTolerance).select((kLongestModeStep / longest).min(1.0), 0.0);
       for (Index t = 0; t < periods; ++t)
         expansion_.col(t) += damping * (means.col(t) - expansion_.col(t));
     }
