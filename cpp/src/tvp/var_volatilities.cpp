@@ -107,6 +107,7 @@ void VarVolatilities::draw_constant(Generator& rng, Index i, double sum_of_squar
 void VarVolatilities::move_with_paths(Generator& rng, const Matrix& shocks, Vector& degrees) {
   if (level.size() > 0 || prior_.is_full()) return;
   std::vector<WalkPrior> priors;
+  priors.reserve(path.rows());
   for (Index i = 0; i < path.rows(); ++i) priors.push_back(prior_.walk(i));
   move_with_log_variances(rng, priors, shocks, path, variances, degrees);
 }

@@ -55,7 +55,8 @@ void EquationDraw::set_prior(const Vector& initial_means, const Vector& initial_
   law_.drift.set_diagonal(variances);
 }
 
-void EquationDraw::redraw(Generator& rng, const Regressors& x, EquationFit& fit, MatrixOut paths) {
+void EquationDraw::redraw(Generator& rng, const Regressors& x, EquationFit& fit,
+                          const MatrixOut& paths) {
   const Index periods = paths.rows();
   add_fitted_by_time(x.by_time, paths, 1, fit.residuals.data());
   reshape(y_, 1, periods);

@@ -28,7 +28,7 @@ class EquationDraw {
   void set_prior(const Vector& initial_means, const Vector& initial_variances,
                  const Vector& variances);
   // Replaces the T x m `paths`, and keeps fit.residuals in step with them.
-  void redraw(Generator& rng, const Regressors& x, EquationFit& fit, MatrixOut paths);
+  void redraw(Generator& rng, const Regressors& x, EquationFit& fit, const MatrixOut& paths);
 
  private:
   StateLaw law_;
