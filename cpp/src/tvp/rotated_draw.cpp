@@ -24,7 +24,8 @@ Matrix rough_eigenvectors(Matrix symmetric) {
         if (!(off * off > kTolerance * kTolerance * symmetric(p, p) * symmetric(q, q))) continue;
         ++turned;
         const double gap = (symmetric(q, q) - symmetric(p, p)) / (2 * off);
-        const double tangent = std::copysign(1 / (std::abs(gap) + std::sqrt(gap * gap + 1)), gap);
+        // A tie between the diagonal elements is not left to rounding, and so to the units.
+        const double tangent = (gap < -1e-6 ? -1 : 1) / (std::abs(gap) + std::sqrt(gap * gap + 1));
         const double c = 1 / std::sqrt(tangent * tangent + 1);
         const double s = tangent * c;
         const auto turn = [=](double& one, double& other) {

@@ -36,7 +36,8 @@ VarSampler::VarSampler(VarData data, const VarPrior& prior, Index refinements)
       data_(std::move(data)),
       refinements_(refinements),
       independent_(prior.coef.drifting() > 0 && !prior.coef.is_full() &&
-                   prior.coef_persistence == 1 && prior.coef.initial_cov.isDiagonal(0)),
+                   prior.coef_persistence == 1 && prior.coef.initial_cov.isDiagonal(0) &&
+                   (prior.coef.initial_cov.diagonal().array() > 0).all()),
       floors_(prior.floors),
       coef_(prior.coef, prior.coef_persistence, periods_),
       coef_shrinkage_(prior.coef_shrinkage),
