@@ -187,5 +187,6 @@ class Shrinkage(_Prior):
     either constant or a random walk. The share that drift and the size of their drift are learned
     by group, and so is how far the first values are shrunk towards zero. The fit's
     ``time_variation`` gives each one's probability of drifting. Episodes such as 2020 are left out
-    of the prior's scales, but not of the likelihood.
+    of the prior's scales, but not of the likelihood. The prior falls away for a shock's sd below a
+    twentieth of its usual size, so that a stale series' volatility does not collapse.
     """
