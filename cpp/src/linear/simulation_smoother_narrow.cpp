@@ -91,8 +91,8 @@ void SimulationSmoother::draw_narrow(Generator& rng, const Equations& data, cons
   path = MatrixView(regressors, m, periods);
 }
 
-bool SimulationSmoother::try_one_equation(Generator& rng, const Equations& data, const StateLaw& law,
-                                    Matrix& path) {
+bool SimulationSmoother::try_one_equation(Generator& rng, const Equations& data,
+                                          const StateLaw& law, Matrix& path) {
   if (data.y.rows() > 1 || law.transition.size() > 0 || !law.drift.is_diagonal() ||
       !law.initial.is_diagonal()) {
     return false;
