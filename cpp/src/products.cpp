@@ -43,6 +43,9 @@ EIGEN_ALWAYS_INLINE void add_tile(const Product& p, Index row, Index column, int
 
 template <int Columns>
 void add_panel(const Product p, Index row, Index column) {
+#ifdef EIGEN_VECTORIZE_AVX
+  for (; row + 12 <= p.rows; row += 12) add_tile<12, Columns>(p, row, column);
+#endif
   for (; row + 8 <= p.rows; row += 8) add_tile<8, Columns>(p, row, column);
   for (; row + 4 <= p.rows; row += 4) add_tile<4, Columns>(p, row, column);
   if (row + 1 < p.rows && p.rows > 4) {
@@ -71,6 +74,21 @@ void add_panels(MatrixOut& out, const MatrixIn& a, const MatrixIn& b, bool trans
   for (; column < out.cols(); ++column) add_panel<1>(p, lower_only ? column : 0, column);
 }
 
+void mirror_lower_triangle(MatrixOut& out) {
+  const Index size = out.cols();
+  const Index whole = size / 4 * 4;
+  for (Index j = 4; j < whole; j += 4) {
+    for (Index i = 0; i < j; i += 4) {
+      Eigen::Matrix4d square = out.block<4, 4>(j, i);
+      square.transposeInPlace();  // in registers
+      out.block<4, 4>(i, j) = square;
+    }
+  }
+  for (Index j = 1; j < size; ++j) {
+    for (Index i = j < whole ? j / 4 * 4 : 0; i < j; ++i) out(i, j) = out(j, i);
+  }
+}
+
 }  // namespace
 
 void add_product(MatrixOut out, const MatrixIn& a, const MatrixIn& b, double scale) {
@@ -83,9 +101,7 @@ void add_product_transposed(MatrixOut out, const MatrixIn& a, const MatrixIn& b,
 
 void add_symmetric_product(MatrixOut out, const MatrixIn& a, const MatrixIn& b, double scale) {
   add_panels(out, a, b, true, scale, true);
-  for (Index j = 1; j < out.cols(); ++j) {
-    for (Index i = 0; i < j; ++i) out(i, j) = out(j, i);
-  }
+  mirror_lower_triangle(out);
 }
 
 Matrix product(const MatrixIn& a, const MatrixIn& b) {

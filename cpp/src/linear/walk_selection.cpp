@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "tvpkit/errors.hpp"
 
@@ -63,6 +64,15 @@ Index draw_by_log_weight(Generator& rng, Weights& weights) {
   return draw_index(rng, weights.data(), weights.size(), weights.sum());
 }
 
+// The mass of a variance of zero, or else the density of its log.
+double log_prior_of_log(const WalkPrior& prior, double variance) {
+  if (variance == 0) return std::log1p(-prior.chance);
+  if (!(variance < prior.drift.upper)) return -kInfinity;
+  const double ratio = prior.drift.rate / variance;
+  return std::log(prior.chance) + prior.drift.shape * std::log(ratio) - ratio -
+         std::lgamma(prior.drift.shape);
+}
+
 }  // namespace
 
 double draw_candidate(Generator& rng, const InverseGamma& law) {
@@ -111,6 +121,39 @@ bool select_pair(Generator& rng, const std::vector<WalkPrior>& priors, const Mat
     variances[i] = drifts[i][chosen];
   }
   return changed;
+}
+
+// The lanes hold the cyclic shifts of the effects within a group. The chance of drawing that group
+// is proportional to the sum of its effects, and so the same from every lane. A shift keeps the
+// volume of the log variances.
+bool exchange_drifts(Generator& rng, const std::vector<WalkPrior>& priors, const Matrix& x,
+                     const Array& y, const Array& precisions, double* variances) {
+  const Index m = x.rows();
+  Array information = Array::Zero(m);
+  for (Index t = 0; t < x.cols(); ++t) information += precisions[t] * x.col(t).array().square();
+  const Array effects = information * Eigen::Map<const Array>(variances, m);
+  if (!(information.minCoeff() > 0 && effects.sum() > 0)) return false;
+  const Index count = std::min<Index>(m, 4);
+  std::vector<Index> group(m);
+  std::iota(group.begin(), group.end(), 0);
+  std::swap(group[0], group[draw_index(rng, effects.data(), m, effects.sum())]);
+  for (Index s = 1; s < count; ++s) std::swap(group[s], group[s + rng.below(m - s)]);
+
+  std::vector<Lanes> drifts(m);
+  for (Index i = 0; i < m; ++i) drifts[i].setConstant(variances[i]);
+  Lanes weights = Lanes::Constant(-kInfinity);
+  for (Index shift = 0; shift < count; ++shift) {
+    weights[shift] = 0;
+    for (Index s = 0; s < count; ++s) {
+      const Index i = group[s];
+      if (shift > 0) drifts[i][shift] = effects[group[(s + shift) % count]] / information[i];
+      weights[shift] += log_prior_of_log(priors[i], drifts[i][shift]);
+    }
+  }
+  weights += regression_likelihoods(priors, x, y, precisions, drifts);
+  const Index chosen = draw_by_log_weight(rng, weights);
+  for (Index i = 0; i < m; ++i) variances[i] = drifts[i][chosen];
+  return chosen > 0;
 }
 
 // A scalar Kalman filter in each lane. Its variance is kept as a ratio, so that no division waits

@@ -186,6 +186,7 @@ void VarSampler::sweep(Generator& rng) {
     redraw_coefficients(rng);
     draw_relations(rng);
     draw_volatilities(rng);
+    draw_tails_and_volatility_drifts(rng);
     rescale_shocks(rng);
   }
 }
@@ -247,7 +248,7 @@ void VarSampler::draw_coefficient_variances(Generator& rng) {
 void VarSampler::draw_shrunk_coefficients(Generator& rng) {
   for (Index j = 0; j < k_; ++j) {
     EquationFit& fit = shocks_.aim(Vector::Unit(k_, j));
-    steps_.select_pair(rng, coef_.drift, j, x_, fit);
+    steps_.move_drifts(rng, coef_.drift, j, x_, fit);
     steps_.draw_equation(rng, coef_.drift, j, x_, fit);
     steps_.draw_variances(rng, coef_.drift, j, x_, fit);
     shocks_.follow();

@@ -94,7 +94,7 @@ void WalkSteps::draw_equation(Generator& rng, const DriftingCoefficients& walks,
 }
 
 // It costs about as much as a draw of the paths, and seldom finds a stand-in in a wide equation.
-bool WalkSteps::select_pair(Generator& rng, DriftingCoefficients& walks, Index equation,
+bool WalkSteps::move_drifts(Generator& rng, DriftingCoefficients& walks, Index equation,
                             const Regressors& x, const EquationFit& fit) {
   const Index m = x.by_time.cols();
   const Index first = equation * m;
@@ -105,11 +105,13 @@ bool WalkSteps::select_pair(Generator& rng, DriftingCoefficients& walks, Index e
   for (Index i = first; i < first + m; ++i) priors.push_back(walks.prior().walk(i));
   Array y = fit.residuals;
   add_fitted_by_time(x.by_time, paths.middleCols(first, m), 1, y.data());
+  // A narrow equation can afford both steps.
+  const bool pair = m <= 8 || rng.uniform() < 0.3;
+  double* variances = &walks.variances[first];
   bool changed = false;
-  for (int round = m <= 8 ? 2 : 1; round > 0; --round)
-    changed =
-        tvpkit::select_pair(rng, priors, x.by_period, y, fit.precisions, &walks.variances[first]) ||
-        changed;
+  if (pair) changed = select_pair(rng, priors, x.by_period, y, fit.precisions, variances);
+  if (m <= 8 || !pair)
+    changed = exchange_drifts(rng, priors, x.by_period, y, fit.precisions, variances) || changed;
   return changed;
 }
 
@@ -127,7 +129,7 @@ void WalkSteps::draw_variances(Generator& rng, DriftingCoefficients& walks, Inde
 
 void WalkSteps::update_lone_equation(Generator& rng, DriftingCoefficients& walks,
                                      const Regressors& x, EquationFit& fit) {
-  if (select_pair(rng, walks, 0, x, fit)) draw_equation(rng, walks, 0, x, fit);
+  if (move_drifts(rng, walks, 0, x, fit)) draw_equation(rng, walks, 0, x, fit);
   draw_variances(rng, walks, 0, x, fit);
   store(walks);
 }

@@ -49,4 +49,9 @@ class WalkSelection {
 bool select_pair(Generator& rng, const std::vector<WalkPrior>& priors, const Matrix& x,
                  const Array& y, const Array& precisions, double* variances);
 
+// Likewise, but up to four walks pass their drift on to each other, whatever its size. Each
+// variance is rescaled so that it has the same effect on the fit as before.
+bool exchange_drifts(Generator& rng, const std::vector<WalkPrior>& priors, const Matrix& x,
+                     const Array& y, const Array& precisions, double* variances);
+
 }  // namespace tvpkit

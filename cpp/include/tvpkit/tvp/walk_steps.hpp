@@ -50,9 +50,9 @@ class WalkSteps {
   // Draws one equation's paths given the others' (Carriero, Chan, Clark and Marcellino 2022).
   void draw_equation(Generator& rng, const DriftingCoefficients& walks, Index equation,
                      const Regressors& x, EquationFit& fit);
-  // Where drift variances may be zero, chooses that for a pair of one equation, with its paths
+  // Where drift variances may be zero, moves drift among the walks of one equation, with its paths
   // integrated out. Returns whether any changed; draw_equation must then follow.
-  bool select_pair(Generator& rng, DriftingCoefficients& walks, Index equation, const Regressors& x,
+  bool move_drifts(Generator& rng, DriftingCoefficients& walks, Index equation, const Regressors& x,
                    const EquationFit& fit);
   // The bridge move for each drift variance of one equation, after the choice of whether it is zero
   // where it may be.
