@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from .. import __version__
 from .._errors import NumericalError
 from .._progress_lines import progress_lines
-from .._reports.wording import naming_flags
+from .._wording import naming_flags
 from . import connectedness, regress, replicate, var
 from .console import complain, plain_warnings
 

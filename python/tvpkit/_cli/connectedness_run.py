@@ -18,7 +18,7 @@ from .._plots.selection import Pairs
 from .._reader.transforms import describe_table, match_columns
 from .._reports.connectedness import ConnectednessOptions, ConnectednessReport
 from .._reports.folder import OutputFolder
-from .._reports.wording import blaming
+from .._wording import blaming
 from .options import picked, progress
 from .table_options import load_table
 

@@ -9,7 +9,7 @@ import pandas as pd
 from .._analysis.sign_restrictions import SignRestrictions
 from .._arguments import FloatArray
 from .._reader.names import match_names
-from .._reports.wording import blaming
+from .._wording import blaming
 
 
 def sign_restrictions(

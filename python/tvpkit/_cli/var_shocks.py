@@ -12,7 +12,7 @@ from .._analysis.instrument import Instrument
 from .._analysis.long_run import LongRun
 from .._reader.names import match_names
 from .._reader.transforms import describe_table
-from .._reports.wording import blaming
+from .._wording import blaming
 from .console import say
 from .options import split_commas
 from .table_options import load_second_table

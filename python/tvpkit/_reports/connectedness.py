@@ -20,11 +20,11 @@ from .._filtered.discount_fit import DiscountFit
 from .._filtered.rolling import RollingVAR
 from .._plots.bands import band_levels
 from .._plots.selection import Pairs, chosen_pairs, of_pairs, strongest_pairs
+from .._wording import blaming, option
 from . import portfolios
 from .connectedness_text import floor_text, not_above_floor, posterior_text, table_text, totals_text
 from .csv_files import tidy_measures
 from .folder import OutputFolder
-from .wording import blaming, option
 
 _TOTALS, _DIRECTIONS = ["total", "corrected_total"], ["to_others", "from_others", "net"]
 _JOINT = ["joint_to", "joint_from", "joint_net"]

@@ -5,10 +5,10 @@ from typing import Any
 
 from .._evaluation import recursive as evaluation
 from .._var.model import TVPVAR
+from .._wording import blaming, option
 from .csv_files import as_text
 from .folder import OutputFolder
 from .var_options import positions_of
-from .wording import blaming, option
 
 
 class VarEvaluation:

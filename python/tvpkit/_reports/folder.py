@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from .._files import atomic_path, clear_leftovers, locked, patiently, real_path
+from .._wording import option
 from .figure_files import Draw, Painters
-from .wording import option
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -13,11 +13,11 @@ from .._plots.bands import BAND, band_levels, band_of
 from .._regression.model import TVPRegression
 from .._regression.posterior import TVPRegressionFit
 from .._regression.results import RegressionEstimate
+from .._wording import option
 from .csv_files import tidy
 from .findings import finding_names, write_findings
 from .folder import OutputFolder
 from .sampling import write_sampling
-from .wording import option
 
 
 class RegressionReport:

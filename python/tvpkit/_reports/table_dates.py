@@ -6,9 +6,9 @@ import pandas as pd
 
 from .._analysis.paths import VarPaths
 from .._mcmc.date_grid import STEPS_AHEAD
+from .._wording import option
 from .folder import OutputFolder
 from .var_options import VarOptions, positions_of
-from .wording import option
 
 # Unless its dates are asked for, a table of more rows than the first (30 MB) is cut to the second.
 _MOST_ROWS, _FEWER_ROWS = 300_000, 100_000

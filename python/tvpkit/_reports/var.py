@@ -18,6 +18,7 @@ from .._plots.bands import band_levels, band_of
 from .._plots.selection import slowest_parameters
 from .._var.fit import TVPVARFit
 from .._var.specification import VarSpecification
+from .._wording import option
 from ..priors import Shrinkage
 from . import var_results
 from .csv_files import tidy
@@ -26,7 +27,6 @@ from .folder import OutputFolder
 from .sampling import write_sampling
 from .table_dates import date_step
 from .var_options import VarOptions, positions_of
-from .wording import option
 
 _TABLES = ["summary", "coefficients", "volatilities", "relations", "irf", "irf_constant"]
 # Slowest first, so that the workers finish together.

@@ -14,7 +14,7 @@ from .._arguments import RandomSource
 from .._dates import date_positions
 from .._plots.bands import BAND
 from .._plots.selection import chosen, spread_dates
-from .wording import blaming, option
+from .._wording import blaming, option
 
 _MOST_LINES = 6
 

@@ -20,13 +20,13 @@ from .._analysis.sign_restrictions import SignRestrictions
 from .._plots.bands import band_of, fan_of
 from .._plots.selection import MOST_PANELS, RECENT_PERIODS, first_shocks
 from .._var.fit import TVPVARFit
+from .._wording import option
 from .connectedness_text import table_text, totals_text
 from .csv_files import tidy, tidy_measures
 from .folder import OutputFolder
 from .table_dates import response_dates, table_dates
 from .var_changes import irf_difference, local_mean, persistence, say_left_out
 from .var_options import VarOptions
-from .wording import option
 
 RESPONSE_FIGURES = ["irf_surface", "irf_at_dates", "irf_over_time"]
 _DRAWS = ("chain", "draw")

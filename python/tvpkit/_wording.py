@@ -1,4 +1,4 @@
-"""How a report's messages name its options: as Python's keywords, or as a command's flags."""
+"""How messages name their options: as Python's keywords, or as a command's flags."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
