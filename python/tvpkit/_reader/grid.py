@@ -33,6 +33,7 @@ class Column:
     named: bool  # False when the name was made up
     cells: list[Cell]
     rows: list[int]
+    code: int | None = None  # of a transformation, as in FRED-MD
 
     @cached_property
     def plain(self) -> NDArray[np.float64] | None:

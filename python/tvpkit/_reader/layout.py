@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from enum import IntEnum, auto
 
+from .codes import find_codes
 from .date_columns import runs_like_dates
 from .date_text import spells_date
 from .grid import Cell, Column, Grid, Row, are_plain, as_text, listing, option, show
@@ -103,6 +104,10 @@ def find_columns(
         for row in grid.rows
         if any(cell != "" for cell in row.cells) and (last_row is None or row.number <= last_row)
     ]
+    code_row, codes = (None, {}) if grid.names else find_codes(rows)
+    if code_row:
+        rows.remove(code_row)
+        notes.append(f"kept the transformation codes of row {code_row.number} aside")
     if grid.names or header is None:
         survey = _Survey(rows)
         names = grid.names or _find_header(rows, survey)
@@ -146,7 +151,8 @@ def find_columns(
     for position, name in enumerate(labels):
         cells = [_cell(row, position) for row in body]
         if name or any(cell != "" for cell in cells):
-            columns.append(Column(name or f"#{position + 1}", bool(name), cells, numbers))
+            label = name or f"#{position + 1}"
+            columns.append(Column(label, bool(name), cells, numbers, codes.get(position)))
     return columns
 
 

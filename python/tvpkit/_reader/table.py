@@ -101,9 +101,9 @@ def read_table(
         grid = read_grid(file, sheet, encoding, delimiter)
         notes = grid.notes
         if marks := {str(mark).strip() for mark in _as_list(missing)}:
-            codes = {any_number(mark) for mark in marks} - {None}
+            numbers = {any_number(mark) for mark in marks} - {None}
             for row in grid.rows:
-                row.cells[:] = [_unless_marked(cell, marks, codes) for cell in row.cells]
+                row.cells[:] = [_unless_marked(cell, marks, numbers) for cell in row.cells]
         found = find_columns(grid, header, last_row, notes)
 
         if dates is None:
@@ -125,6 +125,8 @@ def read_table(
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from error.__cause__
     frame.attrs["notes"] = notes
+    if codes := {v.name: v.code for v in variables if v.code is not None}:
+        frame.attrs["codes"] = codes
     if notes:
         warnings.warn(f"{file.name}: {'; '.join(notes)}", ReadingNote, stacklevel=2)
     return frame
