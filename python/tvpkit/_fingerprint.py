@@ -215,7 +215,8 @@ def _labelled(value: Any) -> Collection[Any]:
         arrays = [*own.items(), *sorted(value.coords.items(), key=lambda item: str(item[0]))]
         return value.attrs, [(name, x.dims, x.values, x.attrs) for name, x in arrays]
     if package == "tvpkit" and type(value).__name__ == "TVPVAR":
-        return value.data, value.exog, sorted(value._options().items()), value.prior
+        data, exog = value._design.data, value._design.exog  # with no provenance in their `attrs`
+        return data, exog if exog.shape[1] else None, sorted(value._options().items()), value.prior
     return ()
 
 
@@ -265,4 +266,6 @@ def _settled(kind: type, state: Any) -> Any:
         for x in cached
         if isinstance(x, functools.cached_property) and library_mark(x.func.__module__)
     }
+    if kind.__module__.startswith("tvpkit."):
+        skipped.add("_provenance")  # which changes no result
     return sorted(item for item in state.items() if item[0] not in skipped)

@@ -120,7 +120,7 @@ def _is_covered(value: Any) -> bool:
     )
 
 
-_ADDED_SINCE = ("_input_dates", "_variable_labels")  # to models with labelled inputs
+_ADDED_SINCE = ("_input_dates", "_variable_labels", "_provenance")  # to models, from their inputs
 _RESULTS = (".results", ".fit", ".posterior")
 _LIBRARIES = (
     "tvpkit",

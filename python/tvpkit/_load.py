@@ -7,6 +7,7 @@ from ._dates import loading
 from ._filtered.discount import DiscountVAR
 from ._filtered.koop_korobilis import KoopKorobilisVAR
 from ._filtered.rolling import RollingVAR
+from ._provenance import Provenance
 from ._regression.model import TVPRegression
 from ._storage import read_groups
 from ._var.model import TVPVAR
@@ -34,5 +35,7 @@ def load(path: str | os.PathLike[str]) -> Any:
     for model in (TVPVAR, TVPRegression, DiscountVAR, KoopKorobilisVAR, RollingVAR):
         if kind == model.__name__:
             with loading():
-                return model._restore_fit(groups, settings)
+                fit = model._restore_fit(groups, settings)
+            fit.model._provenance = Provenance(**settings.get("provenance", {}))
+            return fit
     raise ValueError(f"{path} holds a {kind!r}, which this version of tvpkit cannot load")

@@ -9,13 +9,14 @@ import xarray as xr
 from .._arguments import RandomSource, flag, whole_number
 from .._native import core
 from .._plots.bands import BAND, NO_BAND, band_levels
+from .._provenance import HasTransformations
 from .bands import Quantiles, Query, ShockSize
 from .identification import Identification
 from .paths import VarPaths
 from .responses import Impact, ImpulseResponses, Names, Responses
 
 
-class VarAnalysis(ABC):
+class VarAnalysis(HasTransformations, ABC):
     """The methods take quantiles, dates, threads and progress as `irf` describes them."""
 
     @property

@@ -17,6 +17,7 @@ from .._analysis.plot_methods import VarResults
 from .._arguments import positive_number
 from .._dates import span_text
 from .._native import core
+from .._provenance import Provenance
 from .._storage import write_groups
 from .._tables import as_table
 from .gaps import Gaps, describe_gaps, without_gaps
@@ -29,9 +30,12 @@ def discount_factor(name: str, value: Any) -> float:
 
 
 class FilteredVAR(ABC):
+    _provenance = Provenance()
+
     def __init__(self, data: Any, gaps: Gaps, **options: Any) -> None:
         self._options: dict[str, Any] = options | {"gaps": gaps}  # as JSON values
         self._given = as_table(data, "data", prefix="y", missing=True)
+        self._provenance = Provenance.of((data, self._given))
         self._data = without_gaps(self._given, gaps)
         try:
             self._check()
@@ -43,7 +47,7 @@ class FilteredVAR(ABC):
     @property
     def data(self) -> pd.DataFrame:
         """A copy of the data, after the treatment of their gaps."""
-        return self._data.copy()
+        return self._provenance.on(self._data)
 
     def __repr__(self) -> str:
         options = ", ".join(f"{name}={value!r}" for name, value in self._options.items())
@@ -95,8 +99,12 @@ class FilteredFit(VarResults, Generic[Model]):
         estimates, settings = self._stored()
         data = xr.DataArray(self.model._given, dims=("time", "variable")).to_dataset(name="data")
         groups = {"observed_data": data, "estimates": estimates}
-        options = {"model": self.model._options, "fit": settings}
+        options = {"model": self.model._options, "fit": settings} | self._provenance.settings()
         write_groups(path, type(self.model).__name__, groups, options)
+
+    @property
+    def _provenance(self) -> Provenance:
+        return self.model._provenance
 
     @abstractmethod
     def _description(self) -> str:

@@ -13,6 +13,7 @@ from .. import _plots
 from .._arguments import FloatArray, positive_number
 from .._errors import warn
 from .._execution import thread_count
+from .._provenance import HasTransformations
 from .._storage import write_groups
 from .arviz_export import to_arviz
 from .diagnostics import summarise
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class MCMCFit(ABC):
+class MCMCFit(HasTransformations, ABC):
     _KIND: ClassVar[str]
     posterior: xr.Dataset
 
@@ -150,7 +151,8 @@ class MCMCFit(ABC):
         """
         data, model = self._describe_model()
         groups = self._recorded.groups()
-        write_groups(path, self._KIND, groups | data, {"model": model, "sampler": self.settings})
+        settings = {"model": model, "sampler": self.settings} | self._provenance.settings()
+        write_groups(path, self._KIND, groups | data, settings)
 
     def to_arviz(self, *, trace: bool = False) -> Any:
         """The draws and the data, as ArviZ 0.x's ``InferenceData`` or ArviZ 1.x's ``DataTree``.

@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, Literal, Self
 
+import pandas as pd
 import xarray as xr
 
 from .._arguments import RandomSource, one_of
@@ -13,6 +14,7 @@ from .._dates import date_text
 from .._mcmc.record import Draws
 from .._mcmc.run import run_chains
 from .._mcmc.saved_prior import rebuild_prior
+from .._provenance import Provenance
 from ..priors import NakajimaRegression, Shrinkage, UnitFreeRegression
 from .design import make_design
 from .estimation import estimate
@@ -51,6 +53,8 @@ class TVPRegression:
     >>> propensity = fit.mean.sel(regressor="income")
     """
 
+    _provenance = Provenance()
+
     def __init__(
         self,
         y: Any,
@@ -60,7 +64,16 @@ class TVPRegression:
         transition: Any = None,
         drift: Literal["diagonal", "full"] = "diagonal",
     ) -> None:
-        self._design = make_design(y, varying, fixed, transition, drift)
+        self._design = design = make_design(y, varying, fixed, transition, drift)
+        self._provenance = Provenance.of(
+            (y, design.y.to_frame()), (varying, design.varying), (fixed, design.fixed)
+        )
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """A copy of the data: y, and then the varying and the fixed regressors."""
+        design = self._design
+        return self._provenance.on(pd.concat([design.y, design.varying, design.fixed], axis=1))
 
     def __repr__(self) -> str:
         design, time = self._design, self._design.y.index
@@ -90,7 +103,9 @@ class TVPRegression:
             raise ValueError("smooth needs a given transition matrix; use fit to estimate it")
         system = RegressionSystem(self._design)
         one_of("method", method, ("kalman", "information"))
-        return SmoothedRegression(system, system.checked(obs_var, drift_cov), method)
+        result = SmoothedRegression(system, system.checked(obs_var, drift_cov), method)
+        result._provenance = self._provenance
+        return result
 
     def fit(
         self,
@@ -129,7 +144,9 @@ class TVPRegression:
         ConvergenceWarning
             If the search did not converge.
         """
-        return estimate(self._design, method, start, max_iterations, obs_var_change, n, m, rng)
+        result = estimate(self._design, method, start, max_iterations, obs_var_change, n, m, rng)
+        result._provenance = self._provenance
+        return result
 
     def sample(
         self,

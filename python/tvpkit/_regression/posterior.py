@@ -17,6 +17,7 @@ from .._mcmc.saved_prior import describe_prior
 from .._native import core
 from .._plots.bands import BAND, band_of
 from .._plots.selection import chosen
+from .._provenance import Provenance
 from .design import Design
 from .prior import RegressionPrior
 from .target import posterior_target
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 class _HasDesign(Protocol):
     _design: Design
+    _provenance: Provenance
 
 
 Model = TypeVar("Model", bound=_HasDesign)
@@ -151,6 +153,10 @@ class TVPRegressionFit(MCMCFit, Generic[Model]):
         return _plots.shown(
             _plots.regression.volatility_figure(band, str(self.model._design.y.name))
         )
+
+    @property
+    def _provenance(self) -> Provenance:
+        return self.model._provenance
 
     def _last(self, name: str) -> FloatArray:
         """A row for each kept draw: the variable's values, in the last period if it has any."""

@@ -9,6 +9,7 @@ import xarray as xr
 
 from .._arguments import FloatArray, whole_number
 from .._execution import check_memory
+from .._provenance import HasTransformations, Provenance
 from .._states.results import Moments
 from .._tables import name_list
 from .system import Parameters, RegressionSystem, Search, is_invertible
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class SmoothedRegression(Moments):
+class SmoothedRegression(Moments, HasTransformations):
     """A regression's coefficients given all the data, at one value of the variances.
 
     Attributes
@@ -30,6 +31,8 @@ class SmoothedRegression(Moments):
     loglike : float
         Durbin and Koopman's diffuse log likelihood.
     """
+
+    _provenance: Provenance = Provenance()
 
     def __init__(self, system: RegressionSystem, parameters: Parameters, smoother: str) -> None:
         design, p = system.design, system.p

@@ -24,6 +24,7 @@ from .._mcmc.record import Draws
 from .._mcmc.run import Target
 from .._native import core
 from .._plots.bands import BAND, band_of
+from .._provenance import Provenance
 from .._tables import column_name
 from .reordered import ReorderedFit
 from .specification import VarSpecification
@@ -156,6 +157,10 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
             raise ValueError("the data have no missing values to plot")
         band = band_of(self.completed_data(), quantiles)
         return _plots.shown(_plots.forecasts.missing_figure(band, self.model.data))
+
+    @property
+    def _provenance(self) -> Provenance:
+        return self.model._provenance
 
     @property
     def _paths(self) -> VarPaths:

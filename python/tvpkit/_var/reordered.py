@@ -13,6 +13,7 @@ from .._analysis.paths import VarPaths, stored_paths
 from .._analysis.plot_methods import VarResults
 from .._execution import check_memory
 from .._native import core
+from .._provenance import Provenance
 
 
 class ReorderedFit(VarResults):
@@ -29,6 +30,10 @@ class ReorderedFit(VarResults):
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_original": self._original, "_variables": self._variables}
+
+    @property
+    def _provenance(self) -> Provenance:
+        return self._original._provenance
 
     @cached_property
     def _paths(self) -> VarPaths:

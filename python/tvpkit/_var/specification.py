@@ -13,6 +13,7 @@ from .._arguments import RandomSource, flag, one_of, positive_number, whole_numb
 from .._mcmc.record import Draws
 from .._mcmc.run import Target, run_chains
 from .._mcmc.saved_prior import describe_prior
+from .._provenance import Provenance
 from .._tables import aligned_tables
 from ..priors import Flat, Primiceri, Shrinkage, UnitFree
 from .prior import AppliedPrior, Drifts, VarPrior, apply_prior, default_drift, without_order
@@ -25,6 +26,7 @@ Drift = Literal["diagonal", "full", "constant"] | None
 class VarSpecification:
     # The options that are not at their defaults. Released checkpoints know a model without them.
     _extras: Mapping[str, Any] = MappingProxyType({})
+    _provenance = Provenance()
 
     def __init__(
         self,
@@ -55,10 +57,11 @@ class VarSpecification:
         self._drifts = _drifts(
             self._prior, coef_persistence, coef_drift=coef_drift, a_drift=a_drift, h_drift=h_drift
         )
-        table, exog = aligned_tables(("data", "y", data), ("exog", "x", exog), longer=True)
+        table, regressors = aligned_tables(("data", "y", data), ("exog", "x", exog), longer=True)
+        self._provenance = Provenance.of((data, table), (exog, regressors))
         self._design = Design(
             table,
-            exog if exog.shape[1] else table[[]],
+            regressors if regressors.shape[1] else table[[]],
             whole_number("lags", lags, 1),
             flag("intercept", intercept),
             getattr(prior, "training", 0),
@@ -76,12 +79,12 @@ class VarSpecification:
     @property
     def exog(self) -> pd.DataFrame | None:
         """A copy of the exogenous variables."""
-        return self._design.exog.copy() if self._design.exog.shape[1] else None
+        return self._provenance.on(self._design.exog) if self._design.exog.shape[1] else None
 
     @property
     def data(self) -> pd.DataFrame:
         """A copy of the data."""
-        return self._design.data.copy()
+        return self._provenance.on(self._design.data)
 
     @property
     def lags(self) -> int:
@@ -117,7 +120,7 @@ class VarSpecification:
         return Target(make_sampler(*parts), labels(*parts), identity, takes_grid=True)
 
     def _describe(self) -> tuple[dict[str, xr.Dataset], dict[str, Any]]:
-        data = xr.DataArray(self.data, dims=("time", "variable"))
+        data = xr.DataArray(self._design.data.copy(), dims=("time", "variable"))
         groups = {"observed_data": data.to_dataset(name="data")}
         if (exog := self.exog) is not None:
             groups["constant_data"] = xr.DataArray(exog, dims=("time", "exogenous")).to_dataset(
