@@ -9,6 +9,7 @@ from ._filtered.koop_korobilis import KoopKorobilisVAR
 from ._filtered.rolling import RollingVAR
 from ._provenance import Provenance
 from ._regression.model import TVPRegression
+from ._reportable import remember_file
 from ._storage import read_groups
 from ._var.model import TVPVAR
 
@@ -37,5 +38,6 @@ def load(path: str | os.PathLike[str]) -> Any:
             with loading():
                 fit = model._restore_fit(groups, settings)
             fit.model._provenance = Provenance(**settings.get("provenance", {}))
+            remember_file(fit, path)
             return fit
     raise ValueError(f"{path} holds a {kind!r}, which this version of tvpkit cannot load")

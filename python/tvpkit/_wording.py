@@ -1,19 +1,46 @@
 """How messages name their options: as Python's keywords, or as a command's flags."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _AS_FLAGS = ContextVar("as_flags", default=False)
-_FLAGS = {"folder": "out"}  # where the two differ
+# Where a flag or a keyword differs from the option's name.
+_FLAGS = {"folder": "out", "band_dates": "at"}
+_KEYWORDS = {"at": "dates", "irf_exog": "exog"}
+# The advice of the analysis names Python's keywords.
+_ADVICE = {
+    "frozen=True": "--frozen",
+    "size='date'": "--shock-size date",
+    "dates=fit.band_dates": "the default dates",
+    "these dates as band_dates": "--ess and these dates as --at",
+    "Choose one of fit.band_dates": "Choose a date of volatilities.csv, or sample with --ess",
+    "as reference, or give no unit": "as --reference, or leave out --impact",
+    "a higher keep": "a higher --keep",
+}
 
 
 def option(name: str, value: object = None) -> str:
     """The option `name`, and its `value` if one is given. A switch has the value True."""
     if not _AS_FLAGS.get():
+        name = _KEYWORDS.get(name, name)
         return name if value is None else f"{name}={value!r}"
     flag = "--" + _FLAGS.get(name, name).replace("_", "-")
     return flag if value is None or value is True else f"{flag} {value}"
+
+
+def warning_text(message: Warning | str) -> str:
+    text = str(message)
+    if re.match(r"Glyph \d+ .*missing from", text, re.DOTALL):  # one for every letter
+        return "the figures lack some letters of the names; install a font such as Noto Sans CJK"
+    for keyword, flag in _ADVICE.items() if _AS_FLAGS.get() else ():
+        text = text.replace(keyword, flag)
+    return text
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 @contextmanager

@@ -11,10 +11,16 @@ from .. import __version__
 from .._errors import NumericalError
 from .._progress_lines import progress_lines
 from .._wording import naming_flags
-from . import connectedness, regress, replicate, var
+from . import connectedness, regress, replicate, report, var
 from .console import complain, plain_warnings
 
-_COMMANDS = {"var": var, "connectedness": connectedness, "regress": regress, "replicate": replicate}
+_COMMANDS = {
+    "var": var,
+    "connectedness": connectedness,
+    "regress": regress,
+    "report": report,
+    "replicate": replicate,
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -35,8 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             from .._reports.figure_files import start_lightly
 
             start_lightly()
-        words = sys.argv[1:] if argv is None else argv
-        args.typed = [word.partition("=")[0] for word in words if word.startswith("--")]
+        args.words = list(sys.argv[1:] if argv is None else argv)
+        args.drawn_seed = None
+        args.typed = [word.partition("=")[0] for word in args.words if word.startswith("--")]
         with plain_warnings(), naming_flags(), progress_lines(complain):
             _COMMANDS[args.command].run(args)
     except SystemExit:  # --help and --version

@@ -21,9 +21,10 @@ _ESTIMATORS_OF = {
     "window": ("rolling", "koop-korobilis"),
     "whole_sample": ("rolling",),
 }
-_NEEDS = {"quantiles": "credible", "draws": "credible", "long_only": "portfolios"}
-_EXCLUSIVE = [("window", "whole_sample"), ("whole_sample", "pairs"), ("extended_joint", "bands")]
-_EXCLUSIVE += [("orthogonal", "joint"), ("orthogonal", "extended_joint")]
+_NEEDS = {"quantiles": "credible", "draws": "credible"}
+_EXCLUSIVE = [("window", "whole_sample"), ("whole_sample", "pairs")]
+_EXCLUSIVE_MEASURES = [("orthogonal", "joint"), ("orthogonal", "extended_joint")]
+_EXCLUSIVE_MEASURES += [("extended_joint", "bands")]
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -45,6 +46,19 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
     add = group(parser, "measures")
     add("--horizon", "periods ahead of the variance shares", **count(1, 10**6), default=10)
+    add_measure_options(add)
+
+    add = group(parser, "uncertainty")
+    add_uncertainty_options(add)
+    add("--quantiles", "of those bands (0.16 0.5 0.84)", **QUANTILES | {"default": None})
+    add("--draws", "behind them, at each date (500)", **count(2))
+    add("--seed", "of the floor and the bands", **count(0, None), default=0)
+    add("--threads", "does not change the results (one a core)", **count(1))
+    options.add_output_options(parser)
+    add_table_options(parser)
+
+
+def add_measure_options(add: Callable[..., None]) -> None:
     add("--orthogonal", "recursive shocks, in the columns' order, in place of generalised ones")
     text = "split by frequency at these periods: 5 20 gives 1-5, 5-20 and longer"
     add("--bands", text, type=float, nargs="+", metavar="PERIODS")
@@ -56,16 +70,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--portfolios", "of least variance, correlation and connectedness, and hedge ratios")
     add("--long-only", "those portfolios hold no short position")
 
-    add = group(parser, "uncertainty")
+
+def add_uncertainty_options(add: Callable[..., None]) -> None:
     add("--refits", "of the noise floor; 0 leaves it out", **count(0), default=5)
     text = "for discount: credible bands, at this many dates (25 to 500, by the model's size)"
     add("--credible", text, **count(2, metavar="DATES"), nargs="?", const=True)
-    add("--quantiles", "of those bands (0.16 0.5 0.84)", **QUANTILES | {"default": None})
-    add("--draws", "behind them, at each date (500)", **count(2))
-    add("--seed", "of the floor and the bands", **count(0, None), default=0)
-    add("--threads", "does not change the results (one a core)", **count(1))
-    options.add_output_options(parser)
-    add_table_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -86,14 +95,25 @@ def _check_combinations(args: argparse.Namespace) -> None:
             raise ValueError(f"{flag(option)} takes either numbers or auto")
         if (len(values) > 1 or "auto" in values) and args.estimator != "discount":
             raise ValueError(f"a search over {flag(option)} needs --estimator discount")
-    for first, second in _EXCLUSIVE:
-        if getattr(args, first) and getattr(args, second):
-            raise ValueError(f"give either {flag(first)} or {flag(second)}, not both")
-    for option, needed in _NEEDS.items():
-        if getattr(args, option) and not getattr(args, needed):
-            raise ValueError(f"{flag(option)} needs {flag(needed)}")
+    _check_pairs(args, _EXCLUSIVE, _NEEDS)
+    check_measures(args)
     if args.window and args.prior not in (None, "bayes"):
         raise ValueError(f"--prior {args.prior} uses no --window")
+
+
+def check_measures(args: argparse.Namespace) -> None:
+    _check_pairs(args, _EXCLUSIVE_MEASURES, {"long_only": "portfolios"})
+
+
+def _check_pairs(
+    args: argparse.Namespace, exclusive: list[tuple[str, str]], needs: dict[str, str]
+) -> None:
+    for first, second in exclusive:
+        if getattr(args, first) and getattr(args, second):
+            raise ValueError(f"give either {flag(first)} or {flag(second)}, not both")
+    for option, needed in needs.items():
+        if getattr(args, option) and not getattr(args, needed):
+            raise ValueError(f"{flag(option)} needs {flag(needed)}")
 
 
 def _or_auto(parse: Callable[[str], Any], metavar: str) -> dict[str, Any]:

@@ -34,7 +34,20 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
     model: Any = _model(data, args)
     if treatment := describe_gaps(data, args.gaps):
         folder.say(f"Note: --gaps {args.gaps}: {treatment}")
-    ask = ConnectednessOptions(
+    report = ConnectednessReport(model, folder, measure_options(args, data))
+    if isinstance(model, DiscountVAR):
+        fit = model.fit(rng=args.seed, **_given(args, "draws", "threads"))
+        chosen = ", ".join(name for name in _SEARCHED if fit.search.sizes[name] > 1)
+        how = f"; chosen by predictive likelihood: {chosen}" * bool(chosen)
+        how += f"\nNote: the first {model._options['training']} rows scale the prior"
+    else:
+        fit, how = model.fit(), ""
+    folder.say(f"Model: {type(model).__name__}, {fit._description()}{how}")
+    report.write(fit)
+
+
+def measure_options(args: argparse.Namespace, data: pd.DataFrame) -> ConnectednessOptions:
+    return ConnectednessOptions(
         generalised=not args.orthogonal,
         bands=args.bands and sorted({1, *args.bands, math.inf}),
         pairs=_pairs(args.pairs, data),
@@ -45,16 +58,6 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
         **picked(args, "horizon", "joint", "extended_joint", "edges", "refits", "threads"),
         **picked(args, "portfolios", "long_only"),
     )
-    report = ConnectednessReport(model, folder, ask)
-    if isinstance(model, DiscountVAR):
-        fit = model.fit(rng=args.seed, **_given(args, "draws", "threads"))
-        chosen = ", ".join(name for name in _SEARCHED if fit.search.sizes[name] > 1)
-        how = f"; chosen by predictive likelihood: {chosen}" * bool(chosen)
-        how += f"\nNote: the first {model._options['training']} rows scale the prior"
-    else:
-        fit, how = model.fit(), ""
-    folder.say(f"Model: {type(model).__name__}, {fit._description()}{how}")
-    report.write(fit)
 
 
 def _given(args: argparse.Namespace, *options: str) -> dict[str, Any]:

@@ -1,23 +1,13 @@
 """What a command prints: its report on stdout, and warnings and errors on stderr."""
 
 import os
-import re
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-# The advice of the analysis names Python's keywords.
-_FLAGS = {
-    "frozen=True": "--frozen",
-    "size='date'": "--shock-size date",
-    "dates=fit.band_dates": "the default dates",
-    "these dates as band_dates": "--ess and these dates as --at",
-    "Choose one of fit.band_dates": "Choose a date of volatilities.csv, or sample with --ess",
-    "as reference, or give no unit": "as --reference, or leave out --impact",
-    "a higher keep": "a higher --keep",
-}
+from .._wording import warning_text
 
 
 def say(text: str, quiet: bool) -> None:
@@ -35,14 +25,7 @@ def plain_warnings() -> Iterator[None]:
     seen = set()
 
     def show(message: Warning | str, *where: object, **more: object) -> None:
-        text = str(message)
-        if re.match(r"Glyph \d+ .*missing from", text, re.DOTALL):  # one for every letter
-            text = (
-                "the figures lack some letters of the names; install a font such as Noto Sans CJK"
-            )
-        for keyword, flag in _FLAGS.items():
-            text = text.replace(keyword, flag)
-        if text not in seen:
+        if (text := warning_text(message)) not in seen:
             seen.add(text)
             complain(f"warning: {text}")
 

@@ -10,6 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .console import say
+from .recipe import command_recipe
 
 if TYPE_CHECKING:
     from .._reports.folder import OutputFolder
@@ -36,6 +37,8 @@ def split_commas(names: list[str] | None) -> list[str]:
 
 
 def is_saved_fit(args: argparse.Namespace) -> bool:
+    if args.command == "report":
+        return True
     return args.file is not None and args.file.lower().endswith(".nc")
 
 
@@ -80,7 +83,7 @@ def add_output_options(parser: argparse.ArgumentParser, *, choice: bool = True) 
     add("--quiet", "print only warnings and errors")
 
 
-def output_folder(args: argparse.Namespace, threads: int | None) -> OutputFolder:
+def output_folder(args: argparse.Namespace, threads: int | None, **more: Any) -> OutputFolder:
     from .._reports.folder import OutputFolder
 
     outputs = split_commas(getattr(args, "outputs", None))
@@ -94,16 +97,21 @@ def output_folder(args: argparse.Namespace, threads: int | None) -> OutputFolder
         source=args.file,
         say=partial(say, quiet=args.quiet),
         **picked(args, "overwrite", "checkpoint"),
+        **more,
     )
 
 
 @contextmanager
 def results_of_data(args: argparse.Namespace) -> Iterator[OutputFolder]:
     """The folder of a command that models a file or an example."""
-    with output_folder(args, args.threads) as folder, folder.naming_what_is_kept():
+    keeps_fit = is_saved_fit(args) and not extends(args)
+    folder = output_folder(args, args.threads, documents=True, keeps_fit=keeps_fit)
+    with folder, folder.naming_what_is_kept():
         if args.file is None and not args.example:
             raise ValueError("give a data file, before the options, or --example")
         yield folder
+        folder.contents.recipe = command_recipe(args, extends(args))
+        folder.finish()
     folder.say_written()
 
 

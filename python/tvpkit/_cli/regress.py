@@ -85,6 +85,7 @@ def run(args: argparse.Namespace) -> None:
             seed = options.fresh_seed() if args.seed is None else args.seed
             if args.method == "mcem":
                 folder.say(f"Monte Carlo EM with --seed {seed}")
+                args.drawn_seed = seed if args.seed is None else None
             iterations = args.max_iterations or 1_000
             report.write(model.fit(args.method, max_iterations=iterations, rng=seed))
 
@@ -94,15 +95,7 @@ def _report_saved(args: argparse.Namespace, folder: OutputFolder) -> None:
     from .._reports.regression import RegressionReport
 
     fit = sampling.saved_fit(args, TVPRegressionFit)
-    report = RegressionReport(
-        fit.model,
-        folder,
-        sampled=True,
-        shrinkage=fit._may_be_constant,
-        student="degrees" in fit.trace,
-        quantiles=args.quantiles,
-        save=options.extends(args),
-    )
+    report = RegressionReport.of(fit, folder, args.quantiles, save=options.extends(args))
     report.write(*sampling.continued(fit, args, folder))
 
 

@@ -66,7 +66,10 @@ def saved_fit(args: argparse.Namespace, kind: type[Fit]) -> Fit:
     from .._load import load
 
     if not isinstance(fit := load(args.file), kind):
-        raise ValueError(f"{args.file} holds a {type(fit).__name__}, not a {kind.__name__}")
+        raise ValueError(
+            f"{args.file} holds a {type(fit).__name__}, not a {kind.__name__}; "
+            "tvpkit report takes a fit of any kind"
+        )
     say(f"Fit: {repr(fit).strip('<>')}", args.quiet)
     return fit
 
@@ -93,6 +96,7 @@ def sampled(
     with _holding_warnings(args, folder) as held:
         options = picked(args, "burn", "threads", "checkpoint")
         fit = sample(rng=seed, progress=progress(args), **run, **options)
+    args.drawn_seed = fit.settings["rng"] if args.seed is None else None
     _say_stop(fit, args, folder)
     return fit, held
 
@@ -160,5 +164,6 @@ def _holding_warnings(
         if path and text.startswith("The chains have not converged"):
             ess = args.ess or next(iter(re.findall(r"--ess (\d+)", text)), 400)
             text = text.removesuffix(" Or extend the fit.")
-            text += f" To carry these chains on, give {path} as the file, with --ess {ess}."
+            kind = " of tvpkit var or regress" * (args.command == "report")
+            text += f" To carry these chains on, give {path} as the file{kind}, with --ess {ess}."
         held.append(warning.category(text))

@@ -17,23 +17,31 @@ _NEEDS = {
     "sign_tries": "sign",
     "instrument_read": "instrument_file",
     "reference": "impact",
-    "compare_lags": "evaluate",
-    "evaluate_horizons": "evaluate",
 }
+_NEEDS_OF_EVALUATION = {"compare_lags": "evaluate", "evaluate_horizons": "evaluate"}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", action="store_true", help="use the bundled US quarterly data")
     _add_model_options(parser)
     sampling.add_sampling_options(parser)
+    add_result_options(parser)
+    add = group(parser, "forecast evaluation")
+    add("--evaluate", "score out-of-sample forecasts from this date on", metavar="START")
+    add("--evaluate-horizons", "steps to score (1 4)", **count(1), nargs="+")
+    add("--compare-lags", "rank these lag lengths", **count(1), nargs="+")
+    options.add_output_options(parser)
+    add_table_options(parser)
+
+
+def add_result_options(parser: argparse.ArgumentParser) -> None:
+    """Those that a saved fit takes too."""
     _add_response_options(parser)
     _add_shock_options(parser)
     _add_extra_options(parser)
     add = group(parser, "dates of the results")
     add("--at", "only these", nargs="+", action="extend", metavar="DATE")
     add("--every", "every Nth; 1 gives all (as many as keep a table to 300,000 rows)", **count(1))
-    options.add_output_options(parser)
-    add_table_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -47,11 +55,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _check_combinations(args: argparse.Namespace) -> None:
-    for option, needed in _NEEDS.items():
-        if getattr(args, option) is not None and getattr(args, needed) is None:
-            raise ValueError(f"{flag(option)} needs {flag(needed)}")
-    if args.at and args.every:
-        raise ValueError("give either --at or --every, not both")
+    _check_needs(args, _NEEDS_OF_EVALUATION)
     if args.demean and args.evaluate is not None:
         raise ValueError("--demean would let --evaluate see later data, through the means")
     if args.training is not None and args.prior != "primiceri":
@@ -64,10 +68,19 @@ def _check_combinations(args: argparse.Namespace) -> None:
         raise ValueError("--coef-persistence must be above 0 and at most 1")
     if args.coef_persistence < 1 and (args.prior == "flat" or args.coef_drift == "constant"):
         raise ValueError("--coef-persistence needs drifting coefficients")
-    _check_shocks(args)
+    check_results(args)
 
 
-def _check_shocks(args: argparse.Namespace) -> None:
+def _check_needs(args: argparse.Namespace, needs: dict[str, str]) -> None:
+    for option, needed in needs.items():
+        if getattr(args, option) is not None and getattr(args, needed) is None:
+            raise ValueError(f"{flag(option)} needs {flag(needed)}")
+
+
+def check_results(args: argparse.Namespace) -> None:
+    _check_needs(args, _NEEDS)
+    if args.at and args.every:
+        raise ValueError("give either --at or --every, not both")
     instrument = "instrument" if args.instrument_file is None else "instrument_file"
     kinds = ("sign", "long_run", instrument, "irf_exog")
     given = [flag(kind) for kind in kinds if getattr(args, kind) is not None]
@@ -205,6 +218,3 @@ def _add_extra_options(parser: argparse.ArgumentParser) -> None:
     add("--persistence", text, **count(1, 10**6, "STEPS"), nargs="?", const=1)
     add("--correlations", "the residuals' correlations")
     add("--stability", "the largest root and the explosive share at every date")
-    add("--evaluate", "score out-of-sample forecasts from this date on", metavar="START")
-    add("--evaluate-horizons", "steps to score (1 4)", **count(1), nargs="+")
-    add("--compare-lags", "rank these lag lengths", **count(1), nargs="+")

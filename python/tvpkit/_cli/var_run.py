@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from .. import datasets, priors
+from .._analysis.design import Design
 from .._dates import date_text
 from .._execution import check_memory, thread_count
 from .._mcmc.run import DEFAULT_KEEP
@@ -36,34 +37,9 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
         model, ahead = _model(data, exog.iloc[: len(data)], args), exog.iloc[len(data) :]
         draws = args.chains * min(args.draws, args.keep or DEFAULT_KEEP)
     else:
-        model, ahead, draws = saved.model, pd.DataFrame(), saved._paths.source.draws
-        instrument = None
-        if args.forecast and model.exog is not None:
-            raise ValueError(
-                "--forecast needs the future of --exog, which a saved fit lacks; in Python, "
-                "give it to tvpkit.load(FILE).forecast"
-            )
-    names = model._design.variables
-    step = 8 * len(names) ** 2 * draws * thread_count(args.threads)
-    last = max(args.sign_horizons or [0])
-    check_memory(step * last, "the restricted responses", "lower --sign-horizons")
-    ask = VarOptions(
-        extras=[name for name in EXTRAS if getattr(args, name)],
-        size=args.shock_size,
-        **shock_options(args, model._design, instrument),
-        irf_difference=spans(args.irf_difference or []),
-        exog_at=args.local_mean or "mean",
-        persistence=args.persistence or 1,
-        generalised=args.fevd == "generalised",
-        shocks=split_commas(args.shocks) or None,
-        responses=split_commas(args.responses) or None,
-        steps=args.forecast or 0,
-        conditions=conditions(args.condition or [], names, args.forecast),
-        exog=future_exog(ahead, args.forecast) if args.forecast else None,
-        progress=progress(args),
-        **picked(args, "quantiles", "horizon", "frozen", "cumulative", "stable", "threads"),
-        **picked(args, "irf_horizons", "irf_dates", "at", "every", "reference", "sign_historical"),
-    )
+        model, draws = saved.model, saved._paths.source.draws
+        instrument = ahead = None
+    ask = result_options(args, model._design, draws, instrument, ahead)
     evaluation = None
     if args.evaluate is not None:
         from .._evaluation.scores import BATCHES
@@ -86,6 +62,37 @@ def fit_and_report(args: argparse.Namespace, folder: OutputFolder) -> None:
         folder.say(f"Evaluating forecasts from {args.evaluate} on: {evaluation.fits} more fits")
         options = picked(args, "draws", "burn", "ess") | {"rng": fit.settings["rng"]}
         evaluation.write(folder, workers=args.threads, progress=ask.progress, **options)
+
+
+def result_options(
+    args: argparse.Namespace,
+    design: Design,
+    draws: int,
+    instrument: pd.Series | None = None,
+    ahead: pd.DataFrame | None = None,
+) -> VarOptions:
+    """The data file may have held an `instrument`, and the exogenous columns `ahead`."""
+    names = design.variables
+    step = 8 * len(names) ** 2 * draws * thread_count(args.threads)
+    last = max(args.sign_horizons or [0])
+    check_memory(step * last, "the restricted responses", "lower --sign-horizons")
+    return VarOptions(
+        extras=[name for name in EXTRAS if getattr(args, name)],
+        size=args.shock_size,
+        **shock_options(args, design, instrument),
+        irf_difference=spans(args.irf_difference or []),
+        exog_at=args.local_mean or "mean",
+        persistence=args.persistence or 1,
+        generalised=args.fevd == "generalised",
+        shocks=split_commas(args.shocks) or None,
+        responses=split_commas(args.responses) or None,
+        steps=args.forecast or 0,
+        conditions=conditions(args.condition or [], names, args.forecast),
+        exog=future_exog(ahead, args.forecast) if args.forecast and ahead is not None else None,
+        progress=progress(args),
+        **picked(args, "quantiles", "horizon", "frozen", "cumulative", "stable", "threads"),
+        **picked(args, "irf_horizons", "irf_dates", "at", "every", "reference", "sign_historical"),
+    )
 
 
 def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame, pd.Series | None]:

@@ -18,6 +18,7 @@ from .._arguments import positive_number
 from .._dates import span_text
 from .._native import core
 from .._provenance import Provenance
+from .._reportable import Reportable, remember_file
 from .._storage import write_groups
 from .._tables import as_table
 from .gaps import Gaps, describe_gaps, without_gaps
@@ -65,6 +66,9 @@ class FilteredVAR(ABC):
     def _fit_of(self, estimates: xr.Dataset, settings: Mapping[str, Any]) -> "FilteredFit[Any]":
         """The fit that was saved with these."""
 
+    def _warn_of(self, fit: Any) -> None:  # noqa: B027
+        """Give the warnings of `fit`, if the estimator has any."""
+
     def _with_data(self, table: pd.DataFrame) -> Self:
         """The same model of a table that has no gaps."""
         model = copy.copy(self)
@@ -83,7 +87,7 @@ class FilteredVAR(ABC):
 Model = TypeVar("Model", bound=FilteredVAR)
 
 
-class FilteredFit(VarResults, Generic[Model]):
+class FilteredFit(VarResults, Reportable, Generic[Model]):
     model: Model
     _FILTERED = True
 
@@ -101,6 +105,7 @@ class FilteredFit(VarResults, Generic[Model]):
         groups = {"observed_data": data, "estimates": estimates}
         options = {"model": self.model._options, "fit": settings} | self._provenance.settings()
         write_groups(path, type(self.model).__name__, groups, options)
+        remember_file(self, path)
 
     @property
     def _provenance(self) -> Provenance:

@@ -93,7 +93,10 @@ class DiscountVAR(FilteredVAR):
         UserWarning
             If "auto" finds a discount at its lowest candidate, or if candidates overflow.
         """
-        fit = self._fit_quietly(draws, rng, threads)
+        self._warn_of(fit := self._fit_quietly(draws, rng, threads))
+        return fit
+
+    def _warn_of(self, fit: DiscountFit[Self]) -> None:
         for name in ("forgetting", "decay"):
             if self._options[name] == "auto" and (lowest := _AUTO[name][0]) == getattr(fit, name):
                 warn(
@@ -103,7 +106,6 @@ class DiscountVAR(FilteredVAR):
                 )
         if failed := int(fit.search.isnull().sum()):
             warn(f"{failed} candidates overflowed, and are NaN in `search`", UserWarning)
-        return fit
 
     def _candidates(self, name: str) -> list[Any]:
         value = self._options[name]

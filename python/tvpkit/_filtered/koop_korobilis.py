@@ -75,14 +75,16 @@ class KoopKorobilisVAR(PointVAR):
         UserWarning
             If some updates were explosive. Those dates repeat the last stable coefficients.
         """
-        fit = self._fit_quietly()
+        self._warn_of(fit := self._fit_quietly())
+        return fit
+
+    def _warn_of(self, fit: PointFit[Self]) -> None:
         if count := int(fit.estimates["refused"].sum()):
             warn(
                 f"at {count:,} of the {len(self._data):,} dates the update was explosive, and as "
                 "in the published filter they repeat the last stable coefficients",
                 UserWarning,
             )
-        return fit
 
     def _check(self) -> None:
         (rows, k), lags = self._data.shape, self._options["lags"]

@@ -14,6 +14,7 @@ from .._arguments import FloatArray, positive_number
 from .._errors import warn
 from .._execution import thread_count
 from .._provenance import HasTransformations
+from .._reportable import Reportable, remember_file
 from .._storage import write_groups
 from .arviz_export import to_arviz
 from .diagnostics import summarise
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class MCMCFit(HasTransformations, ABC):
+class MCMCFit(Reportable, HasTransformations, ABC):
     _KIND: ClassVar[str]
     posterior: xr.Dataset
 
@@ -153,6 +154,7 @@ class MCMCFit(HasTransformations, ABC):
         groups = self._recorded.groups()
         settings = {"model": model, "sampler": self.settings} | self._provenance.settings()
         write_groups(path, self._KIND, groups | data, settings)
+        remember_file(self, path)
 
     def to_arviz(self, *, trace: bool = False) -> Any:
         """The draws and the data, as ArviZ 0.x's ``InferenceData`` or ArviZ 1.x's ``DataTree``.

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._arguments import RandomSource, generator, one_of, positive_number, whole_number
 from .._errors import warn
+from .._reportable import FIT_KEYWORDS
 from .._tables import name_list
 from .design import Design, transition_matrix
 from .em import ExactStep, MonteCarloStep, accelerated_em, plain_em
@@ -64,7 +65,15 @@ def estimate(
         done = len(search.history) - 1
         remedy = "raise max_iterations" if done >= limit else "try another start or method"
         warn(f"the {method} fit had not converged after {done} iterations; {remedy}")
-    return RegressionEstimate(system, search, method)
+    result = RegressionEstimate(system, search, method)
+    keywords: dict[str, Any] = {
+        "start": start and dict(start),
+        "max_iterations": limit,
+        "obs_var_change": change,
+    }
+    keywords |= {"n": n, "m": m, "rng": rng} if method == "mcem" else {}
+    FIT_KEYWORDS[result] = {name: value for name, value in keywords.items() if value is not None}
+    return result
 
 
 def _first_parameters(system: RegressionSystem, default: Parameters, start: Any) -> Parameters:

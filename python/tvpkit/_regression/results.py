@@ -10,6 +10,7 @@ import xarray as xr
 from .._arguments import FloatArray, whole_number
 from .._execution import check_memory
 from .._provenance import HasTransformations, Provenance
+from .._reportable import Reportable
 from .._states.results import Moments
 from .._tables import name_list
 from .system import Parameters, RegressionSystem, Search, is_invertible
@@ -128,7 +129,7 @@ class SmoothedRegression(Moments, HasTransformations):
         return xr.DataArray(values.copy(), coords, list(coords), name=name)
 
 
-class RegressionEstimate(SmoothedRegression):
+class RegressionEstimate(SmoothedRegression, Reportable):
     """A `SmoothedRegression` at estimated variances, which its standard errors take as known.
 
     Attributes

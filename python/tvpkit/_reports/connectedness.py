@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,7 @@ from .._filtered.rolling import RollingVAR
 from .._plots.bands import band_levels
 from .._plots.selection import Pairs, chosen_pairs, of_pairs, strongest_pairs
 from .._wording import blaming, option
-from . import portfolios
+from . import facts, paper_tables, portfolios
 from .connectedness_text import floor_text, not_above_floor, posterior_text, table_text, totals_text
 from .csv_files import tidy_measures
 from .folder import OutputFolder
@@ -36,6 +36,7 @@ class ConnectednessOptions:
     """Those with no comment are keywords of a fit's methods for connectedness."""
 
     horizon: int = 10
+    dates: pd.Index | None = None
     generalised: bool = True
     extended_joint: bool = False
     joint: bool = False
@@ -55,7 +56,16 @@ class ConnectednessOptions:
 class ConnectednessReport:
     """It checks the options and the folder at once, so a slip costs no waiting. Then `write`."""
 
-    def __init__(self, model: FilteredVAR, folder: OutputFolder, ask: ConnectednessOptions) -> None:
+    def __init__(
+        self,
+        model: FilteredVAR,
+        folder: OutputFolder,
+        ask: ConnectednessOptions,
+        *,
+        more: tuple[list[str], list[str], list[str]] = ([], [], []),
+        save: bool = True,
+    ) -> None:
+        """`more` is for the folder's plan: further tables and figures, and what was asked for."""
         self._folder, self._ask, (rows, k) = folder, ask, model._data.shape
         if k == 1:
             raise ValueError("connectedness needs at least two variables")
@@ -84,10 +94,17 @@ class ConnectednessReport:
                 )
             figures = ["table", "network"]  # one date makes no path
         asked = ["frequency"] * (ask.bands is not None) + ["credible"] * (ask.quantiles is not None)
-        folder.plan(tables, figures, fit=True, asked=asked + ["portfolios"] * ask.portfolios)
+        asked += ["portfolios"] * ask.portfolios
+        folder.plan(tables + more[0], more[1] + figures, fit=save, asked=asked + more[2])
 
     def write(self, fit: FilteredFit[Any]) -> None:
+        self.add(fit)
+        self._folder.write_figures()
+
+    def add(self, fit: FilteredFit[Any]) -> None:
+        """All but the figures' files."""
         ask, folder = self._ask, self._folder
+        facts.add_filtered(fit, folder.contents)
         totals = _TOTALS + ["joint_total"] * ask.joint
         directions = [*_DIRECTIONS, "transmits_to"] + _JOINT * ask.joint
         point = self._measures(fit, [*totals, *directions, "pairwise"])
@@ -112,15 +129,14 @@ class ConnectednessReport:
         self._draw("total", point["total"], None if bands is None else bands["total"], floor)
         if bands is not None:
             folder.add("credible", tidy_measures(bands), decimals=_DECIMALS)
-            folder.say(posterior_text(bands["total"]))
+            folder.note(posterior_text(bands["total"]))
         if by_band is not None:
             self._write_frequencies(by_band)
         if ask.portfolios:
             portfolios.write_portfolios(fit, folder, ask.horizon, long_only=ask.long_only)
-        folder.write_figures()
 
     def _measures(self, fit: FilteredFit[Any], names: list[str], **options: Any) -> xr.Dataset:
-        options = {"quantiles": "point"} | self._options | options
+        options = {"quantiles": "point", "dates": self._ask.dates} | self._options | options
         return fit.connectedness(self._ask.horizon, measures=names, **options)
 
     def _add_paths(self, name: str, measures: xr.Dataset) -> None:
@@ -138,6 +154,10 @@ class ConnectednessReport:
             "table", table, lambda: _plots.connectedness_table.heat_map_figure(shares, note)
         )
         self._folder.say(f"\n{note}\n{table_text(table, 'table.csv')}\n\n{totals_text(table)}")
+        contents = self._folder.contents
+        contents.notes.append(totals_text(table))
+        contents.tables.append(paper_tables.connectedness(table, note))
+        contents.network = point["pairwise"], shares_note(self._ask.horizon, **self._kind)
         return table
 
     def _write_floor(self, fit: FilteredFit[Any], total: float) -> float | None:
@@ -150,23 +170,27 @@ class ConnectednessReport:
             warnings.warn(f"there is no noise floor: in shifted data, {error}", stacklevel=1)
             return None
         self._folder.add("floor", floor.to_dataframe("total"))
-        self._folder.say(floor_text(floor.values))
+        self._folder.note(floor_text(floor.values))
         if warning := not_above_floor(total, floor.values):
             warnings.warn(warning, stacklevel=1)
         return float(floor.mean())
 
     def _write_frequencies(self, by_band: xr.Dataset) -> None:
-        self._folder.add("frequency_table", averaged_table(by_band))
+        self._folder.add("frequency_table", table := averaged_table(by_band))
+        note = shares_note(self._ask.horizon, **self._kind, averaged=by_band.get_index("time"))
+        self._folder.contents.tables.append(paper_tables.connectedness(table, note))
         self._add_paths("frequency_total", by_band[_TOTALS])
         self._add_paths("frequency_directional", by_band[_DIRECTIONS])
         means = by_band["total"].mean("time").to_series().items()
         parts = ", ".join(f"{total:.2f} at {band}" for band, total in means)
-        self._folder.say(f"The total by frequency band, in periods: {parts}")
+        self._folder.note(f"The total by frequency band, in periods: {parts}")
 
     def _credible(self, fit: FilteredFit[Any]) -> xr.Dataset | None:
         if (quantiles := self._ask.quantiles) is None:
             return None
-        dates, names = band_dates(fit._paths, self._ask.band_dates), ["total", *_DIRECTIONS]
+        paths, names = fit._paths, ["total", *_DIRECTIONS]
+        among = paths if self._ask.dates is None else replace(paths, time=self._ask.dates)
+        dates = band_dates(among, self._ask.band_dates)
         return self._measures(fit, [*names, "net_pairwise"], quantiles=quantiles, dates=dates)
 
     def _draw_panels(self, point: xr.Dataset, bands: xr.Dataset | None) -> None:

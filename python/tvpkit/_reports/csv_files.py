@@ -10,6 +10,8 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
+from .._plots.bands import has_band
+
 # Where a formula could begin. Spreadsheets may also split a line at a semicolon or a tab.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[=+\-@\uff1d\uff0b\uff0d\uff20])")
 _ROWS_AT_ONCE = 20_000
@@ -17,8 +19,14 @@ _PAD = b"\xff"  # never part of UTF-8
 
 
 def tidy(band: xr.DataArray, **more: xr.DataArray) -> pd.DataFrame:
-    """A row for each combination of labels: the columns `more`, then one for each quantile."""
-    quantiles = {f"q{100 * q:.10g}": band.sel(quantile=q) for q in band["quantile"].values}
+    """A row for each combination of labels: the columns `more`, then one for each quantile.
+
+    A point estimate has the one column ``estimate``.
+    """
+    if has_band(band):
+        quantiles = {f"q{100 * q:.10g}": band.sel(quantile=q) for q in band["quantile"].values}
+    else:
+        quantiles, more = {"estimate": band.isel(quantile=0)}, {}
     dims = [dim for dim in band.dims if dim != "quantile"]
     index = pd.MultiIndex.from_product([band.get_index(dim) for dim in dims], names=dims)
     columns = {name: x.transpose(*dims).values.ravel() for name, x in (more | quantiles).items()}

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from .._dates import date_text
 from .._evaluation import recursive as evaluation
 from .._var.model import TVPVAR
 from .._wording import blaming, option
+from . import paper_tables
 from .csv_files import as_text
 from .folder import OutputFolder
 from .var_options import positions_of
@@ -39,11 +41,20 @@ class VarEvaluation:
         )
         folder.add("evaluation", summary := result.summary().droplevel("model"))
         folder.say(f"\n{as_text(summary)}\n")
+        caption = f"Out-of-sample forecast scores, from {date_text(self._start)} on"
+        note = (
+            "A higher log score is better, and a lower root mean squared error or continuous "
+            "ranked probability score. NSE is the log score's numerical standard error."
+        )
+        folder.contents.tables.append(paper_tables.titled("scores", caption, summary, note))
         scores = result.scores.isel(model=0, drop=True).drop_vars(["failure", "observed"])
         folder.add("evaluation_scores", scores.to_dataframe(["origin", "horizon", "variable"]))
         if self._rivals:
             ranking = evaluation.compare_models(self._rivals, self._start, **options)
             folder.add("lags", ranking)
+            caption = "Lag lengths by predictive log likelihood"
+            note = "The best comes first. NSE is the numerical standard error."
+            folder.contents.tables.append(paper_tables.titled("lags", caption, ranking, note))
             folder.say(f"\n{as_text(ranking)}\n")
 
 

@@ -18,7 +18,7 @@ import zlib
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,7 +28,14 @@ _FIGURES_A_PROCESS = 2  # Fewer would not repay its start.
 # Where these are installed, xarray and pandas spend over a second importing them.
 _UNUSED = ("dask", "pyarrow")
 
+_LARGEST_SVG = 300_000  # bytes, for a page
+
 Draw = Callable[[], "Figure"]
+
+
+class Drawn(NamedTuple):
+    file: bytes
+    picture: bytes  # that a browser shows, if the painters are `for_page`: the file, or a PNG
 
 
 class Painters(ExitStack):
@@ -36,12 +43,13 @@ class Painters(ExitStack):
 
     def __init__(self) -> None:
         super().__init__()
+        self.for_page = False
         self._helpers: list[Any] = []
         self._started = 0
         self._ready: dict[Any, threading.Lock] = {}  # each is held while its helper draws
         self._begun: set[Draw] = set()
         self._waiting: deque[Draw] = deque()
-        self._results: dict[Draw, tuple[bytes, list[Warning]]] = {}
+        self._results: dict[Draw, tuple[Drawn, list[Warning]]] = {}
 
     def start(self, figures: int, cores: int) -> None:
         # A helper unpickles this process's tables, so it may do without only what this one does.
@@ -80,20 +88,20 @@ class Painters(ExitStack):
         with self._ready[helper], suppress(Exception):
             while True:
                 draw = self._waiting.popleft()
-                helper.stdin.write(cloudpickle.dumps((draw, file_format, _DPI)))
+                helper.stdin.write(cloudpickle.dumps((draw, *self._how(file_format))))
                 helper.stdin.flush()
                 self._results[draw] = pickle.load(helper.stdout)
 
-    def files(self, figures: Sequence[Draw], file_format: str) -> list[bytes]:
+    def files(self, figures: Sequence[Draw], file_format: str) -> list[Drawn]:
         self.begin(figures, file_format)
-        results = self._results
+        results, how = self._results, self._how(file_format)
         # One last figure would not repay the import of matplotlib here.
         while len(self._waiting) > (bool(self._ready) and "matplotlib" not in sys.modules):
             try:
                 draw = self._waiting.popleft()
             except IndexError:
                 break
-            results[draw] = _render(draw, file_format, _DPI), []
+            results[draw] = _render(draw, *how), []
         for helper in list(self._ready):  # A helper that is still loading is not waited for.
             self._feed(helper, file_format)
         self.close()
@@ -101,7 +109,10 @@ class Painters(ExitStack):
             for message in messages:
                 warnings.warn(message, stacklevel=1)
         # A figure whose helper failed is drawn again here, where its error can be reported.
-        return [results[x][0] if x in results else _render(x, file_format, _DPI) for x in figures]
+        return [results[x][0] if x in results else _render(x, *how) for x in figures]
+
+    def _how(self, file_format: str) -> tuple[str, int, bool]:
+        return file_format, _DPI, self.for_page
 
 
 def start_lightly(unused: Sequence[str] = _UNUSED) -> None:
@@ -143,19 +154,28 @@ def serve(unused: list[str]) -> None:
             answer = _render(*pickle.load(sys.stdin.buffer)), [x.message for x in caught]
 
 
-def _render(draw: Draw, file_format: str, dpi: int) -> bytes:
+def _render(draw: Draw, file_format: str, dpi: int, for_page: bool) -> Drawn:
     _import_matplotlib()
     from matplotlib import rc_context
 
+    gc.disable()  # One collection a figure is enough, and spares scans of the whole heap.
+    try:
+        with rc_context({"text.hinting": "no_hinting"}):  # as in a PDF, and a third quicker
+            file = picture = _saved(figure := draw(), file_format, dpi)
+            is_large_svg = file_format == "svg" and len(file) > _LARGEST_SVG
+            if for_page and (file_format == "pdf" or is_large_svg):
+                picture = _saved(figure, "png", dpi)
+        del figure
+        gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
+    finally:
+        gc.enable()
+    return Drawn(file, picture)
+
+
+def _saved(figure: Figure, file_format: str, dpi: int) -> bytes:
     options: dict[str, Any] = {"format": file_format, "dpi": dpi}
     if file_format == "png":
         # Much faster, and hardly larger.
         options["pil_kwargs"] = {"compress_level": 1, "compress_type": zlib.Z_RLE}
-    gc.disable()  # One collection a figure is enough, and spares scans of the whole heap.
-    try:
-        with rc_context({"text.hinting": "no_hinting"}):  # as in a PDF, and a third quicker
-            draw().savefig(file := io.BytesIO(), **options)
-        gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
-    finally:
-        gc.enable()
+    figure.savefig(file := io.BytesIO(), **options)
     return file.getvalue()

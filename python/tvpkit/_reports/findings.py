@@ -6,6 +6,7 @@ import xarray as xr
 from .. import _plots
 from .._dates import date_text
 from .._mcmc.fit import MCMCFit
+from . import paper_tables
 from .folder import OutputFolder
 
 _KINDS = {"coef": "coefficient", "a": "relation", "h": "volatility"}
@@ -22,7 +23,7 @@ def finding_names(*, shrinkage: bool, student: bool) -> tuple[list[str], list[st
 def write_findings(fit: MCMCFit, folder: OutputFolder) -> None:
     if folder.wants("time_variation"):
         _write_variation(fit.time_variation(), folder)
-    if "outliers.csv" in folder.planned:
+    if folder.wants("outliers.csv"):
         _write_outliers(fit.outliers(_OUTLIER), folder)
 
 
@@ -37,7 +38,8 @@ def _write_variation(varies: xr.Dataset, folder: OutputFolder) -> None:
             )
     table = pd.Series(rows).rename_axis(["kind", "parameter"]).to_frame("probability")
     folder.add("time_variation", table, lambda: _plots.variation.variation_figure(varies))
-    folder.say(f"More likely than not to vary over time: {', '.join(counts)}")
+    folder.contents.tables.append(paper_tables.time_variation(table))
+    folder.note(f"More likely than not to vary over time: {', '.join(counts)}")
 
 
 def _write_outliers(factors: pd.Series, folder: OutputFolder) -> None:
@@ -48,4 +50,4 @@ def _write_outliers(factors: pd.Series, folder: OutputFolder) -> None:
         for at, factor in factors.nlargest(_OUTLIERS_SHOWN).items()
     ]
     found = f"{len(factors)}; largest: {', '.join(places)}" if places else "none"
-    folder.say(f"Outliers, shocks whose sd is scaled up by {_OUTLIER:g} or more: {found}")
+    folder.note(f"Outliers, shocks whose sd is scaled up by {_OUTLIER:g} or more: {found}")

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Self
 
 from .._files import atomic_path, clear_leftovers, locked, patiently, real_path
 from .._wording import option
+from .contents import Contents
 from .figure_files import Draw, Painters
 
 if TYPE_CHECKING:
@@ -20,12 +21,14 @@ if TYPE_CHECKING:
 # Names the files that the last run wrote, one a line: the only ones that are ever deleted.
 _RECORD = ".tvpkit-files"
 _FIT = "fit.nc"
+_LATEX, _WORKBOOK, PAGE = _DOCUMENTS = "tables.tex", "tables.xlsx", "report.html"
 
 
 @dataclass(eq=False)
 class OutputFolder(ExitStack):
     """A context that makes and holds a folder: `plan` its files, `add` them, and `write_figures`.
 
+    With `documents`, fill `contents` on the way and end with `finish`.
     Earlier results go as soon as the first new file is in place, so two runs are never mixed.
     New folders that stay empty are removed.
     """
@@ -36,7 +39,11 @@ class OutputFolder(ExitStack):
     figure_format: str | None = "png"  # None for no figures
     threads: int | None = None  # to draw them
     outputs: Sequence[str] | None = None  # the only files to write, as `_is_named` reads them
-    source: str | None = None  # the data file; neither it nor the checkpoint is ever replaced
+    documents: bool = False  # report.html, and the paper's tables
+    keeps_fit: bool = False  # whether a fit.nc that is there stays, whatever it holds
+    also: Sequence[str] = ()  # further files that every plan has
+    # The data file. Neither it nor the checkpoint is ever replaced.
+    source: str | os.PathLike[str] | None = None
     checkpoint: str | None = None
     say: Callable[[str], object] = lambda text: None  # is given what a command would print
 
@@ -48,7 +55,11 @@ class OutputFolder(ExitStack):
         self.planned: list[str] = []
         self.written: list[str] = []
         self.drawings: dict[str, Draw] = {}
+        self.contents = Contents()
+        self._needed: list[str] = []  # the planned files, and those that only the documents show
+        self._failures: list[str] = []
         self._figures: dict[str, str] = {}
+        self._pictures: dict[str, bytes] = {}
         self._unwanted: set[str] = set()
 
     def __enter__(self) -> Self:
@@ -73,6 +84,7 @@ class OutputFolder(ExitStack):
                 ) from None
             self.push(stack.pop_all())
         self._painters = self.enter_context(Painters())
+        self.enter_context(self.contents.noting_warnings())
         return self
 
     def plan(
@@ -89,10 +101,15 @@ class OutputFolder(ExitStack):
         picks among their files.
         """
         drawn = {x: f"{x}.{self.figure_format}" for x in figures if self.figure_format}
-        files = [_FIT] * fit + [f"{x}.csv" for x in tables] + [*drawn.values()]
+        csv_files = [f"{x}.csv" for x in tables]
+        files = [_FIT] * fit + csv_files + [*drawn.values(), *self.also]
+        files += _DOCUMENTS * self.documents
         self.planned = files if self.outputs is None else _chosen(files, self.outputs, asked)
         self._unwanted = {_FIT, *files} - set(self.planned)
-        self._figures = {x: file for x, file in drawn.items() if file in self.planned}
+        self._painters.for_page = page = PAGE in self.planned
+        self._needed = self.planned + csv_files * any(x in self.planned for x in _DOCUMENTS)
+        self._needed += [*drawn.values()] * page
+        self._figures = {x: file for x, file in drawn.items() if file in self._needed}
         ours = [real_path(self.path / name) for name in ("", *self.planned)]
         if tables and self.checkpoint and real_path(self.checkpoint) in ours:
             raise ValueError(
@@ -102,12 +119,19 @@ class OutputFolder(ExitStack):
         self.expect_figures(len(self._figures))  # The helpers load in the meantime.
 
     def wants(self, name: str) -> bool:
-        """Whether any file of this result is planned."""
-        return any(_is_named(file, name) for file in self.planned)
+        """Whether any file of this result is planned, or is shown in a document."""
+        return any(_is_named(file, name) for file in self._needed)
 
-    def give_up(self, name: str) -> None:
-        """The figure of a result that could not be made is no longer planned."""
+    def note(self, text: str) -> None:
+        """Say a line that the page should have too."""
+        self.say(text)
+        self.contents.notes.append(text.removeprefix("Note: "))
+
+    def give_up(self, name: str, reason: str) -> None:
+        """A result could not be made. That is raised by `finish`, once the others are written."""
         self._figures.pop(name, None)
+        self._failures.append(reason)
+        self.contents.warnings.append(f"{name} is left out: {reason}")
 
     def add(
         self, name: str, table: DataFrame, draw: Draw | None = None, *, decimals: int | None = None
@@ -167,8 +191,30 @@ class OutputFolder(ExitStack):
         if not self.figure_format:
             return
         files = self._painters.files([self.drawings[x] for x in self._figures], self.figure_format)
-        for name, content in zip(self._figures.values(), files, strict=True):
-            self.write(name, partial(Path.write_bytes, data=content))
+        for name, drawn in zip(self._figures.values(), files, strict=True):
+            self.write(name, partial(Path.write_bytes, data=drawn.file))
+            self._pictures[name] = drawn.picture
+
+    def finish(self) -> None:
+        """Write the planned documents, from `contents` and the figures."""
+        if any(name in self.planned for name in _DOCUMENTS):
+            self._write_documents()
+        if self._failures:
+            raise ValueError("; ".join(self._failures))
+
+    def _write_documents(self) -> None:
+        from .paper_latex import latex
+        from .paper_workbook import write_workbook
+
+        if tables := self.contents.tables:
+            self.write(_LATEX, lambda path: path.write_text(latex(tables), "utf-8"))
+            self.write(_WORKBOOK, partial(write_workbook, tables))
+        if PAGE in self.planned:
+            from .page.render import page_html
+
+            page = page_html(self.contents, self._pictures, self.written)
+            # A file's name need not be valid Unicode.
+            self.write(PAGE, lambda path: path.write_text(page, "utf-8", "replace"))
 
     def say_written(self) -> None:
         self.say(f"Wrote to {self.path}: {', '.join(self.written)}")
@@ -182,9 +228,7 @@ class OutputFolder(ExitStack):
         names = [name for name in dict.fromkeys(self.planned + recorded) if name in present]
         # A saved fit that is the source stays, or gives way to the same chains run for longer.
         from_fit = self.source and real_path(self.path / _FIT) == real_path(self.source)
-        names = [
-            name for name in names if not (from_fit and name == _FIT and name not in self.planned)
-        ]
+        names = [name for name in names if name in self.planned or not self._must_stay(name)]
         for path in (self.path / name for name in names if not (from_fit and name == _FIT)):
             if path.is_dir():
                 raise ValueError(
@@ -202,6 +246,11 @@ class OutputFolder(ExitStack):
                 f"or change {option('folder')}"
             )
         return names
+
+    def _must_stay(self, name: str) -> bool:
+        """Whether an earlier file is a fit that outlasts this run."""
+        is_source = self.source and real_path(self.path / name) == real_path(self.source)
+        return (name == _FIT and self.keeps_fit) or bool(is_source and name.endswith(".nc"))
 
 
 def _is_named(file: str, name: str) -> bool:

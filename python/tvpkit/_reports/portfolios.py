@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from .._analysis.portfolios import VarPortfolios
+from . import paper_tables
 from .folder import OutputFolder
 
 TABLES = ["portfolios", "portfolio_weights", "portfolio_returns", "hedges", "hedge_ratios"]
@@ -29,13 +30,16 @@ def write_portfolios(
     if not found:
         return
     every = xr.concat(found.values(), pd.Index(list(found), name="method"))
-    folder.add("portfolios", _summary(every["weights"], every["effectiveness"]))
+    folder.add("portfolios", weights := _summary(every["weights"], every["effectiveness"]))
+    caption = "Weights of the portfolios of least variance, correlation and connectedness"
+    note = "Effectiveness is the share of the asset's own variance that the portfolio removes."
+    folder.contents.tables.append(paper_tables.titled("portfolios", caption, weights, note, 3))
     folder.add("portfolio_weights", every["weights"].to_dataframe("weight"), decimals=_DECIMALS)
     returns = every["returns"].isel(time=slice(1, None))
     folder.add("portfolio_returns", returns.to_dataframe("return"))
     spreads = returns.std("time", ddof=1).to_series().items()
     listed = ", ".join(f"{sd:.4g} for minimum {method}" for method, sd in spreads)
-    folder.say(f"The sd of the portfolios' returns, each held over the next date: {listed}")
+    folder.note(f"The sd of the portfolios' returns, each held over the next date: {listed}")
 
 
 def _summary(path: xr.DataArray, effectiveness: xr.DataArray) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from statistics import NormalDist
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 import xarray as xr
@@ -14,6 +14,7 @@ from .._regression.model import TVPRegression
 from .._regression.posterior import TVPRegressionFit
 from .._regression.results import RegressionEstimate
 from .._wording import option
+from . import facts, paper_tables
 from .csv_files import tidy
 from .findings import finding_names, write_findings
 from .folder import OutputFolder
@@ -50,9 +51,22 @@ class RegressionReport:
         names += ["cusum"] * (self._test is not None)
         folder.plan(["summary", *names, *found], names + drawn, fit=sampled and save)
 
+    @classmethod
+    def of(
+        cls,
+        fit: TVPRegressionFit[Any],
+        folder: OutputFolder,
+        quantiles: Sequence[float],
+        *,
+        save: bool,
+    ) -> Self:
+        kind = {"shrinkage": fit._may_be_constant, "student": "degrees" in fit.trace}
+        return cls(fit.model, folder, sampled=True, quantiles=quantiles, save=save, **kind)
+
     def write(
         self, fit: RegressionEstimate | TVPRegressionFit[Any], warned: Sequence[Warning | str] = ()
     ) -> None:
+        facts.add_regression(self._model, fit, self._folder.contents)
         if isinstance(fit, RegressionEstimate):
             self._estimate(fit)
         else:
@@ -64,7 +78,7 @@ class RegressionReport:
             columns |= {"path": test.path, "lower": test.lower, "upper": test.upper}
             table, band, p = xr.Dataset(columns).to_dataframe(), test._band(), test.p_value
             self._folder.add("cusum", table, lambda: _plots.regression.cusum_figure(band, p))
-            self._folder.say(f"CUSUM of squares: {test.statistic:.3f}, p-value {p:.3f}")
+            self._folder.note(f"CUSUM of squares: {test.statistic:.3f}, p-value {p:.3f}")
         self._folder.write_figures()
 
     def _estimate(self, fit: RegressionEstimate) -> None:
@@ -72,6 +86,7 @@ class RegressionReport:
         table = summary.astype(object)
         table.loc["loglike"] = pd.Series({"estimate": fit.loglike})
         self._folder.add("summary", table)
+        self._folder.contents.tables.append(paper_tables.regression(summary, fit.loglike))
         shown = summary.assign(at_bound=summary["at_bound"].map({True: "yes", False: ""}))
         text = shown.rename_axis(None).to_string(float_format="{:.6g}".format, na_rep="")
         self._folder.say(f"\n{text}\n\nLog likelihood by {fit.method}: {fit.loglike:.3f}")

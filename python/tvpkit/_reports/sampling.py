@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._mcmc.fit import MCMCFit
 from .._plots.selection import slowest_parameters
+from . import paper_tables
 from .folder import OutputFolder
 
 _SHOWN_OF_EACH_KIND = 3
@@ -17,6 +18,7 @@ def write_sampling(fit: MCMCFit, folder: OutputFolder, warned: Sequence[Warning 
     """The sampler's warnings, if they were held back, follow the table that they refer to."""
     folder.write("fit.nc", fit.save)
     folder.add("summary", summary := fit.summary())
+    folder.contents.tables.append(paper_tables.parameters(summary))
     folder.say(f"\n{_short_table(summary)}\n")
     for warning in warned:
         warnings.warn(warning, stacklevel=1)

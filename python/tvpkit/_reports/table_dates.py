@@ -17,9 +17,19 @@ _FEWEST_DATES = 50  # that draw a path, where the most rows allow them
 
 def date_step(dates: int, rows: int, ask: VarOptions) -> int:
     """The spacing of the dates of a table that has `rows` at each."""
-    if ask.at or ask.every or dates * rows <= _MOST_ROWS:
+    if ask.at or ask.every:
         return ask.every or 1
-    return -(-dates // max(1, _FEWER_ROWS // rows, min(_FEWEST_DATES, _MOST_ROWS // rows)))
+    most = ask.most_dates or dates
+    if dates * rows > _MOST_ROWS:
+        most = min(most, max(1, _FEWER_ROWS // rows, min(_FEWEST_DATES, _MOST_ROWS // rows)))
+    return -(-dates // most)
+
+
+def asked_dates(time: pd.Index, ask: VarOptions) -> pd.Index | None:
+    """Those that the options choose, if they do."""
+    if ask.at:
+        return time[positions_of("at", ask.at, time)]
+    return time[sorted({*range(0, len(time), ask.every), len(time) - 1})] if ask.every else None
 
 
 def table_dates(
@@ -44,7 +54,7 @@ def table_dates(
     dates = paths.time[sorted({*positions[:: date_step(count, rows, ask)], positions[-1], *also})]
     if not ask.every and len(dates) < count:
         fewer = f"; {option('shocks')} and {option('responses')} make room for more" * narrower
-        folder.say(
+        folder.note(
             f"Note: {name} has {len(dates):,} of the {count:,} dates; {option('every', 1)} gives "
             f"all, in {rows * len(paths.positions(None)):,} rows{fewer}"
         )
@@ -62,7 +72,7 @@ def response_dates(
         if len(exact) < len(grid.shown):
             lines = lines if ask.irf_dates else [t for t in lines if t in exact] or exact[-3:]
             dates = paths.time[sorted({*exact, *lines})]
-            folder.say(
+            folder.note(
                 f"Note: irf has {len(dates)} of those dates, since a response needs the draws of "
                 f"the dates after it too; {option('frozen', True)} gives all {len(grid.shown):,}"
             )
@@ -78,7 +88,7 @@ def compared_dates(paths: VarPaths, folder: OutputFolder, ask: VarOptions) -> li
     if grid and grid.by_default and ask.frozen:
         held = [sorted({*span} & {*grid.shown}) for span in spans]
         if all(held) and held != spans:
-            folder.say(
+            folder.note(
                 f"Note: irf_difference averages over the {len(held[0]):,} and {len(held[1]):,} "
                 "dates of its spans at which the fit keeps its draws for bands"
             )

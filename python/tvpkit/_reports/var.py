@@ -1,4 +1,4 @@
-"""The folder of a sampled TVP-VAR."""
+"""The folder of a sampled TVP-VAR, and the results that it shares with any VAR."""
 
 import math
 from collections.abc import Sequence
@@ -13,14 +13,15 @@ from .._analysis.design import Design
 from .._analysis.forecasts import check_forecast_size
 from .._analysis.instrument import Instrument
 from .._analysis.paths import VarPaths
+from .._analysis.plot_methods import VarResults
 from .._execution import check_memory, thread_count
-from .._plots.bands import band_levels, band_of
+from .._plots.bands import band_of
 from .._plots.selection import slowest_parameters
 from .._var.fit import TVPVARFit
 from .._var.specification import VarSpecification
 from .._wording import option
 from ..priors import Shrinkage
-from . import var_results
+from . import facts, var_results
 from .csv_files import tidy
 from .findings import finding_names, write_findings
 from .folder import OutputFolder
@@ -28,9 +29,9 @@ from .sampling import write_sampling
 from .table_dates import date_step
 from .var_options import VarOptions, positions_of
 
-_TABLES = ["summary", "coefficients", "volatilities", "relations", "irf", "irf_constant"]
+_TABLES = ["coefficients", "volatilities", "relations", "irf", "irf_constant"]
 # Slowest first, so that the workers finish together.
-_FIGURES = ["irf_surface", "diagnostics", "coefficients", "irf_at_dates", "irf_over_time"]
+_FIGURES = ["irf_surface", "coefficients", "irf_at_dates", "irf_over_time"]
 _FIGURES += ["volatilities", "relations"]
 _BYTES_A_ROW = 100
 
@@ -48,46 +49,52 @@ def plan_var(
 
     Return about the most bytes that the tables will take. Without `fit`, that is not saved.
     """
-    design = model._design
-    k, in_hand = len(design.variables), max(thread_count(ask.threads) * draws, CONSTANT_DRAWS)
-    # A step holds a row of the table for each date, and the draws of the dates in hand.
-    dates = len(positions_of("at", ask.at, design.time)) if ask.at else len(design.time)
-
-    def table_bytes(rows: int) -> int:
-        return _BYTES_A_ROW * rows * -(-dates // date_step(dates, rows, ask))
-
-    each = k**2 * (ask.horizon + 1)
-    needed = table_bytes(each) + 8 * each * in_hand
-    check_memory(needed, "the responses", f"lower {option('horizon')} or {option('keep')}")
-    shown = math.prod(map(len, ask.panels(design).values()))
-    band_levels(ask.quantiles)
-    for check in (ask.plotted, ask.referred, ask.compared):
-        check(design.time)
-    if ask.restrictions:
-        ask.restrictions._check(design)
-    if "local_mean" in ask.extras and not design.intercept and design.exog.empty:
-        raise ValueError(f"{option('local_mean')} needs intercepts, without which it is zero")
-    for name in ask.extras:
-        if name in ("connectedness", "correlations") and k == 1:
-            raise ValueError(f"{option(name)} needs at least two variables")
-    check_forecast_size(draws, ask.steps * ("forecast" in ask.extras), k)
-    absent = ["relations"] * (k == 1) + ["irf_constant"] * (not _has_constant(design, ask))
-    absent += ["irf_surface"] * (dates == 1)
-    extras = ["missing"] * bool(design.gaps) + list(ask.extras)
+    design, k = model._design, len(model._design.variables)
+    tables, figures = var_files(design, design.time, draws, ask)
     found, drawn = finding_names(
         shrinkage=isinstance(model.prior, Shrinkage), student="errors" in model._extras
     )
-    tables, figures = [*_TABLES, *found, *extras, *more], _FIGURES + drawn + extras
-    tables += ["connectedness_pairwise", "connectedness_table"] * ("connectedness" in extras)
-    tables, figures = ([x for x in xs if x not in absent] for xs in (tables, figures))
-    folder.plan(tables, figures, fit=fit, asked=[*ask.extras, *more])
+    figures.insert(1, "diagnostics")
+    tables = ["summary", *tables, *found, *more]
+    folder.plan(tables, figures + drawn, fit=fit, asked=[*ask.extras, *more])
+    shown = math.prod(map(len, ask.panels(design).values()))
     rows = dict.fromkeys(("irf", "fevd"), shown * (ask.horizon + 1))
     rows |= dict.fromkeys(("relations", "correlations"), len(design.pairs))
     rows |= {"coefficients": k * len(design.regressors), "volatilities": k, "historical": k**2 + k}
     rows |= {"connectedness": 3 * k + 1, "connectedness_pairwise": 2 * k**2}
     rows |= {"local_mean": k, "persistence": k}
     planned = [n for name, n in rows.items() if f"{name}.csv" in folder.planned]
-    return sum(map(table_bytes, planned))
+    return sum(_table_bytes(rows, design.time, ask) for rows in planned)
+
+
+def var_files(
+    design: Design, time: pd.Index, draws: int, ask: VarOptions
+) -> tuple[list[str], list[str]]:
+    """Check the options, and name the tables and the figures of `write_results`."""
+    k, constant_draws = len(design.variables), 0 if ask.filtered else CONSTANT_DRAWS
+    in_hand = max(thread_count(ask.threads) * draws, constant_draws)
+    # A step holds a row of the table for each date, and the draws of the dates in hand.
+    each = k**2 * (ask.horizon + 1)
+    needed = _table_bytes(each, time, ask) + 8 * each * in_hand
+    check_memory(needed, "the responses", f"lower {option('horizon')} or {option('keep')}")
+    ask.check(design, time)
+    check_forecast_size(draws, ask.steps * ("forecast" in ask.extras), k)
+    absent = ["relations"] * (k == 1) + ["irf_constant"] * (not _has_constant(design, ask))
+    absent += ["irf_surface"] * (_date_count(time, ask) == 1)
+    extras = ["missing"] * bool(design.gaps) + list(ask.extras)
+    tables = _TABLES + extras
+    tables += ["connectedness_pairwise", "connectedness_table"] * ("connectedness" in extras)
+    figures = (_FIGURES if len(time) > 1 else ["irf_at_dates"]) + extras  # one date makes no path
+    return [x for x in tables if x not in absent], [x for x in figures if x not in absent]
+
+
+def _date_count(time: pd.Index, ask: VarOptions) -> int:
+    return len(positions_of("at", ask.at, time)) if ask.at else len(time)
+
+
+def _table_bytes(rows: int, time: pd.Index, ask: VarOptions) -> int:
+    dates = _date_count(time, ask)
+    return _BYTES_A_ROW * rows * -(-dates // date_step(dates, rows, ask))
 
 
 def write_var(
@@ -98,55 +105,58 @@ def write_var(
     if not folder.planned:
         plan_var(fit.model, fit._paths.source.draws, folder, ask)
     if ask.rng is None:
-        ask = replace(ask, rng=fit.settings["rng"])
+        ask = replace(ask, rng=fit.settings["rng"] or 0)
+    facts.add_var(fit, folder.contents)
     slowest = slowest_parameters(summary, 2)
     trace, rows = trace[:, :, summary.index.get_indexer(slowest)], summary.loc[slowest]
     folder.drawings["diagnostics"] = lambda: _plots.mcmc.diagnostics_figure(trace, rows, slowest)
     folder.begin_figures()
     write_sampling(fit, folder, warned)
     roots, shares = (pd.Series(summary.attrs[x]) for x in ("largest_root", "explosive_share"))
-    folder.say(
+    folder.note(
         f"Stability at {len(roots)} dates: median largest root {roots.min():.3f} to "
         f"{roots.max():.3f}; {shares.mean():.1%} of draws explosive, at worst {shares.max():.1%}"
     )
     write_findings(fit, folder)
-    _say_strength(fit._paths, folder, ask)
     if (grid := fit._paths.grid) and len(grid.shown) < len(design.time) and not ask.at:
-        folder.say(
+        folder.note(
             f"Note: the fit keeps {grid.draws:,} draws for bands at {len(grid.shown):,} of the "
-            f"{len(design.time):,} dates; {option('at')} chooses them for a new run"
+            f"{len(design.time):,} dates; {option('band_dates')} chooses them for a new run"
             + f" with {option('ess')}"
             * (not grid.by_default)
         )
-    for add in (var_results.coefficients, var_results.volatilities, var_results.relations):
-        if folder.wants(add.__name__):
-            add(fit, folder, ask)
-    if any(map(folder.wants, ["irf.csv", "irf_constant", *var_results.RESPONSE_FIGURES])):
-        constant = folder.wants("irf_constant") or folder.wants("irf_at_dates")
-        var_results.responses(fit, folder, ask, constant=constant and _has_constant(design, ask))
     if folder.wants("missing"):
         draws, data = fit.completed_data(), design.data
         band = band_of(draws, ask.quantiles)
         gaps = data.iloc[-band.sizes["time"] :].isna().to_numpy().ravel()
         table = tidy(band, mean=draws.mean(("chain", "draw")))[gaps]
         folder.add("missing", table, lambda: _plots.forecasts.missing_figure(band, data))
-    failures = []
+    write_results(fit, folder, ask)
+
+
+def write_results(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
+    """Those that any VAR has, and then all the folder's figures."""
+    design = fit._paths.design
+    _say_strength(fit._paths, folder, ask)
+    for add in (var_results.coefficients, var_results.volatilities, var_results.relations):
+        if folder.wants(add.__name__):
+            add(fit, folder, ask)
+    if any(map(folder.wants, ["irf.csv", "irf_constant", *var_results.RESPONSE_FIGURES])):
+        constant = folder.wants("irf_constant") or folder.wants("irf_at_dates")
+        var_results.responses(fit, folder, ask, constant=constant and _has_constant(design, ask))
     for name in ask.extras:
         try:
             var_results.EXTRAS[name](fit, folder, ask)
         except ValueError as error:  # as when every draw is left out; it costs no other result
-            failures.append(str(error))
-            folder.give_up(name)
+            folder.give_up(name, str(error))
     folder.write_figures()
-    if failures:
-        raise ValueError("; ".join(failures))
 
 
 def _say_strength(paths: VarPaths, folder: OutputFolder, ask: VarOptions) -> None:
     if isinstance(ask.restrictions, Instrument):
         found = ask.restrictions._scheme(paths.point or paths, ask.rng).attrs
         scale = ask.restrictions._impact()
-        folder.say(
+        folder.note(
             f"Instrument: first-stage F{f' for {scale[0]}' if scale else ''} of "
             f"{found['first_stage_f']:.1f}, over {found['instrument_periods']:,} dates"
         )
@@ -154,4 +164,4 @@ def _say_strength(paths: VarPaths, folder: OutputFolder, ask: VarOptions) -> Non
 
 def _has_constant(design: Design, ask: VarOptions) -> bool:
     """The constant VAR's closed form is for unscaled recursive shocks and complete data."""
-    return not (ask.restrictions or ask.irf_exog or ask.impact or design.gaps)
+    return not (ask.restrictions or ask.irf_exog or ask.impact or design.gaps or ask.filtered)

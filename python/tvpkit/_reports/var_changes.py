@@ -5,6 +5,7 @@ import xarray as xr
 from .. import _plots
 from .._analysis.plot_methods import VarResults
 from .._plots.selection import first_shocks
+from . import paper_tables
 from .csv_files import tidy
 from .folder import OutputFolder
 from .table_dates import compared_dates, table_dates
@@ -17,14 +18,19 @@ def irf_difference(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> No
     change = fit.irf_difference(a, b, ask.horizon, **ask.response_keywords(paths.time))
     change = change.sel(ask.panels(paths.design))
     band, earlier, later = change["difference"], change.earlier, change.later
-    folder.say(
-        f"Difference of the responses: {later}, less {earlier}; "
-        f"{change.draws - change.draws_used:,} of {change.draws:,} draws left out"
-    )
+    if "draws" in change.attrs:
+        folder.note(
+            f"Difference of the responses: {later}, less {earlier}; "
+            f"{change.draws - change.draws_used:,} of {change.draws:,} draws left out"
+        )
     shown = band if ask.shocks else first_shocks(band)
+    table = paper_tables.response_changes(
+        change.sel(shock=shown["shock"]), ask.plotted(paths.time)[0]
+    )
+    folder.contents.tables.append(table)
     folder.add(
         "irf_difference",
-        tidy(band, probability=change["probability"]),
+        tidy(band, **{str(name): x for name, x in change.items() if name == "probability"}),
         lambda: _plots.responses.difference_figure(shown, earlier, later, summed),
     )
 
@@ -50,7 +56,7 @@ def say_left_out(name: str, band: xr.DataArray, folder: OutputFolder) -> None:
     """For a result by date that may leave draws out."""
     for cause in ("explosive", "unidentified"):
         if (counts := band.coords.get(f"{cause}_draws")) is not None and "draws" in band.attrs:
-            folder.say(
+            folder.note(
                 f"Left out of {name} as {cause}: {counts.values.mean():,.1f} of "
                 f"{band.attrs['draws']:,} draws at a date on average, and {counts.values.max():,} "
                 "at most"

@@ -11,12 +11,23 @@ from .._analysis.design import Design
 from .._analysis.identification import Identification, shock_names
 from .._analysis.responses import Impact, response_shocks
 from .._arguments import RandomSource
-from .._dates import date_positions
-from .._plots.bands import BAND
+from .._dates import date_positions, date_text
+from .._plots.bands import BAND, NO_BAND, band_levels
 from .._plots.selection import chosen, spread_dates
 from .._wording import blaming, option
 
 _MOST_LINES = 6
+_SCHEMES = {
+    "NoneType": "recursive, in the order of the series",
+    "SignRestrictions": "identified by sign restrictions",
+    "LongRun": "recursive in the long run",
+    "Instrument": "identified by an external instrument",
+}
+_SIZES = {
+    "average": "its average standard deviation over the sample",
+    "date": "its standard deviation at that date",
+    "unit": "a size of 1",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +53,8 @@ class VarOptions:
     responses: Sequence[str] | None = None
     at: Sequence[Any] | None = None  # the dates of every result that is by date
     every: int | None = None  # or their spacing; by default the least that keeps a table small
+    most_dates: int | None = None  # of a result, unless its dates are asked for
+    filtered: bool = False  # whether the fit is a filter's
     irf_horizons: Sequence[int] | None = None  # to plot over time
     irf_dates: Sequence[Any] | None = None  # to plot against the horizon
     generalised: bool = False
@@ -52,6 +65,26 @@ class VarOptions:
     threads: int | None = None
     progress: bool | None = None
 
+    def check(self, design: Design, time: pd.Index) -> None:
+        """Raise now what the results at these dates would raise later."""
+        self.panels(design)
+        if self.quantiles is not NO_BAND:
+            band_levels(self.quantiles)
+        for check in (self.plotted, self.referred, self.compared):
+            check(time)
+        if self.restrictions:
+            self.restrictions._check(design)
+        if "local_mean" in self.extras and not design.intercept and design.exog.empty:
+            raise ValueError(f"{option('local_mean')} needs intercepts, without which it is zero")
+        if "forecast" in self.extras and self.exog is None and not design.exog.empty:
+            raise ValueError(
+                f"{option('forecast')} needs the future of {option('exog')}, which a saved fit "
+                "lacks; in Python, give it to tvpkit.load(FILE).forecast"
+            )
+        for name in self.extras:
+            if name in ("connectedness", "correlations") and len(design.variables) == 1:
+                raise ValueError(f"{option(name)} needs at least two variables")
+
     def keywords(self, *names: str) -> dict[str, Any]:
         """The named options, and how to run."""
         return {name: getattr(self, name) for name in (*names, "threads", "progress")}
@@ -61,6 +94,22 @@ class VarOptions:
         names = ("quantiles", "size", "frozen", "cumulative", "stable", "restrictions", "impact")
         reference = next(iter(time[self.referred(time)]), None)
         return self.keywords(*names, "rng") | {"exog": self.irf_exog, "reference": reference}
+
+    def responses_text(self) -> str:
+        """How the shocks are identified and scaled, and what the responses are."""
+        if self.irf_exog:
+            kind, size = "Each shock is to an exogenous regressor", "It rises by 1 for one period"
+        else:
+            kind = f"Shocks are {_SCHEMES[type(self.restrictions).__name__]}"
+            size = f"Each has {_SIZES[self.size]}"
+        if impact := self.impact or (self.restrictions and self.restrictions._impact()):
+            pairs = impact.values() if isinstance(impact, Mapping) else [impact]
+            moves = ", or ".join(f"{name} by {amount:g}" for name, amount in pairs)
+            when = "" if self.reference is None else f" at {date_text(self.reference)}"
+            size = f"Each is scaled to move {moves} on impact{when}"
+        parts = [kind, size] + ["Responses are summed over the steps"] * self.cumulative
+        parts += ["The coefficients stay at the date of the shock"] * (self.frozen or self.filtered)
+        return ". ".join(parts + ["Explosive draws are left out"] * self.stable) + "."
 
     def referred(self, time: pd.Index) -> list[int]:
         """The position of the reference, if there is one."""

@@ -2,7 +2,6 @@
 
 import warnings
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ import xarray as xr
 
 from .. import _plots
 from .._analysis.bands import Query
+from .._analysis.connectedness import averaged_table
 from .._analysis.connectedness_plots import shares_note
 from .._analysis.constant import CONSTANT_DRAWS, constant_responses
 from .._analysis.forecasts import VarForecasts
@@ -21,6 +21,7 @@ from .._plots.bands import band_of, fan_of
 from .._plots.selection import MOST_PANELS, RECENT_PERIODS, first_shocks
 from .._var.fit import TVPVARFit
 from .._wording import option
+from . import paper_tables
 from .connectedness_text import table_text, totals_text
 from .csv_files import tidy, tidy_measures
 from .folder import OutputFolder
@@ -32,11 +33,13 @@ RESPONSE_FIGURES = ["irf_surface", "irf_at_dates", "irf_over_time"]
 _DRAWS = ("chain", "draw")
 
 
-def coefficients(fit: TVPVARFit[Any], folder: OutputFolder, ask: VarOptions) -> None:
-    design, mean = fit._paths.design, fit.mean["coef"]
-    dates = table_dates("coefficients", fit._paths, mean[0].size, folder, ask)
+def coefficients(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
+    design = fit._paths.design
+    rows = len(design.variables) * len(design.regressors)
+    dates = table_dates("coefficients", fit._paths, rows, folder, ask)
     band = fit.coefficients(quantiles=ask.quantiles, dates=dates)
-    table = tidy(band, mean=mean.sel(time=dates), sd=fit.sd["coef"].sel(time=dates))
+    moments = {"mean": fit.mean, "sd": fit.sd} if isinstance(fit, TVPVARFit) else {}
+    table = tidy(band, **{name: x["coef"].sel(time=dates) for name, x in moments.items()})
     labels = design.variables, range(1, design.lags + 1), list(design.exog)
     shown = band.sel(equation=ask.panels(design)["response"])
     if not ask.responses and len(design.variables) ** 2 > MOST_PANELS and folder.figure_format:
@@ -81,7 +84,7 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
     say_left_out("irf", irf, folder)
     if "acceptance" in irf.coords:
         share = irf["acceptance"].values
-        folder.say(
+        folder.note(
             f"Sign restrictions: {share.mean():.1%} of rotations accepted, "
             f"from {share.min():.1%} to {share.max():.1%} by date"
         )
@@ -101,7 +104,11 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
             f"Note: the figures of the responses show {shown.sizes['shock']} of the "
             f"{irf.sizes['shock']} shocks; {option('shocks')} chooses others"
         )
-    at_dates = shown.sel(time=lines)
+    at_dates, note = shown.sel(time=lines), ask.responses_text()
+    folder.contents.responses = irf, note
+    folder.contents.tables += paper_tables.responses(
+        at_dates, steps, f"{note} {shown.attrs.get('note', '')}".strip()
+    )
     if folder.figure_format and not ask.at:
         shown = filled_over_time(fit, shown, options)
     beside = None if rival is None else rival.sel(shock=shown["shock"])
@@ -119,6 +126,7 @@ def forecast(fit: VarForecasts, folder: OutputFolder, ask: VarOptions) -> None:
     fan, recent = fan_of(draws, ask.quantiles), fit._paths.design.data.iloc[-RECENT_PERIODS:]
     edges = xr.concat(fan, "quantile").drop_duplicates("quantile").sortby("quantile")
     table, paths = tidy(edges, mean=draws.mean(_DRAWS)), ask.conditions
+    folder.contents.tables.append(paper_tables.forecasts(edges.sel(quantile=list(ask.quantiles))))
     folder.add("forecast", table, lambda: _plots.forecasts.forecast_figure(fan, recent, paths))
 
 
@@ -133,6 +141,10 @@ def fevd(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
     shares = mean.isel(horizon=[-1]).sel(panels)
     rest = "Unidentified shocks" if shares.sizes["shock"] == mean.sizes["shock"] else "Other shocks"
     rest *= shares.sizes["shock"] < mean.sizes["response"]
+    steps = ask.plotted(fit._paths.time)[0]
+    folder.contents.tables.append(
+        paper_tables.variance_shares(mean.sel(panels), steps, generalised)
+    )
     folder.add("fevd", table, lambda: _plots.decompositions.fevd_figure(shares, generalised, rest))
 
 
@@ -153,9 +165,14 @@ def connectedness(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> Non
             found = fit.connectedness(ask.horizon, dates=fewer, measures=both, **options)
         pairs = {name: tidy(found[name]) for name in both}
         folder.add("connectedness_pairwise", pd.concat(pairs, names=["measure"]))
-    table = fit.connectedness_table(ask.horizon, dates=dates, **ask.keywords("stable"))
-    folder.add("connectedness_table", table)
+    options["quantiles"] = fit._ESTIMATE
+    mean = fit.connectedness(ask.horizon, dates=dates, measures="pairwise", **options)
+    folder.add("connectedness_table", table := averaged_table(mean))
     note = shares_note(ask.horizon, True, False, dates)
+    folder.contents.tables.append(paper_tables.connectedness(table, note))
+    by_date = f"{shares_note(ask.horizon, True, False)} They are posterior means."
+    folder.contents.network = mean["pairwise"], by_date
+    folder.contents.notes.append(totals_text(table))
     folder.say(
         f"\n{note}\n{table_text(table, 'connectedness_table.csv')}\n\n{totals_text(table)}\n"
     )
@@ -165,7 +182,7 @@ def historical(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
     options = ask.keywords("restrictions", "rng")
     if isinstance(ask.restrictions, SignRestrictions) and not ask.sign_historical:
         options["restrictions"] = None
-        folder.say(
+        folder.note(
             "Note: historical is of the recursive shocks; "
             f"{option('sign_historical', True)} follows the signs"
         )
@@ -173,7 +190,7 @@ def historical(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
         fit.historical_decomposition(quantiles=q, **options) for q in (ask.quantiles, "mean")
     )
     if "draws_used" in band.attrs:
-        folder.say(
+        folder.note(
             f"Left out of historical: {band.draws - band.draws_used:,} of {band.draws:,} draws, "
             "which are not identified at every date"
         )
@@ -191,10 +208,13 @@ def correlations(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None
 
 
 def stability(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
-    roots = fit.largest_root(
-        quantiles=None, dates=table_dates("stability", fit._paths, 1, folder, ask)
-    )
-    band, share = band_of(roots, ask.quantiles), (roots > 1).mean(_DRAWS)
+    dates = table_dates("stability", fit._paths, 1, folder, ask)
+    if fit._paths.draws:
+        roots = fit.largest_root(quantiles=None, dates=dates)
+        band, share = band_of(roots, ask.quantiles), (roots > 1).mean(_DRAWS)
+    else:
+        band = fit.largest_root(quantiles=ask.quantiles, dates=dates)
+        share = band[1] > 1
     table = tidy(band, explosive_share=share)
     folder.add("stability", table, lambda: _plots.var.stability_figure(band, share))
 

@@ -1,0 +1,33 @@
+"""The calls that the options of ``tvpkit report`` stand for."""
+
+import argparse
+from dataclasses import replace
+
+from .._load import load
+from .._mcmc.fit import MCMCFit
+from .._regression.posterior import TVPRegressionFit
+from .._reports.any_fit import check_applicable, write_any_var, write_regression
+from .._reports.connectedness import ConnectednessOptions
+from .._reports.folder import OutputFolder
+from .connectedness_run import measure_options
+from .sampling import continued
+from .var_run import result_options
+
+
+def load_and_report(args: argparse.Namespace, given: list[str], folder: OutputFolder) -> None:
+    """`given` are the flags for results that were typed."""
+    fit = load(args.file)
+    folder.say(f"Fit: {repr(fit).strip('<>')}")
+    check_applicable(fit, {flag[2:].replace("-", "_"): flag for flag in given})
+    warned = continued(fit, args, folder)[1] if isinstance(fit, MCMCFit) else []
+    if isinstance(fit, TVPRegressionFit):
+        write_regression(fit, folder, args.quantiles, warned)
+        return
+    if "--refits" in given and args.refits and args.at:
+        raise ValueError("the noise floor is for the whole sample; give either --refits or --at")
+    design = fit._paths.design
+    ask = replace(result_options(args, design, fit._paths.source.draws), rng=args.seed)
+    measures = replace(measure_options(args, design.data), rng=args.seed or 0)
+    if "--horizon" not in given:
+        measures = replace(measures, horizon=ConnectednessOptions.horizon)
+    write_any_var(fit, folder, ask, measures, warned)

@@ -1,0 +1,73 @@
+"""Fills the template with a run's contents."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from ... import __version__
+from ..contents import Contents
+from ..paper import PaperTable, cell_texts, heading, labels
+from .explanations import FIGURES, explained
+from .pictures import embedded
+from .sliders import network_data, response_data
+
+_FILES = Path(__file__).parent
+
+
+def page_html(contents: Contents, pictures: Mapping[str, bytes], files: Sequence[str]) -> str:
+    """`pictures` are PNG or SVG, by the figure's file. `files` are those beside the page."""
+    sliders = {}
+    if contents.responses:
+        sliders["responses"] = response_data(*contents.responses, contents.units)
+    if contents.network:
+        sliders["network"] = network_data(*contents.network)
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, optimized=False
+    )
+    return environment.from_string(_read("report.html.j2")).render(
+        contents=contents,
+        warnings=[(text, *explained(text)) for text in dict.fromkeys(contents.warnings)],
+        tables=[_grid(table) for table in contents.tables],
+        figures=_figures(pictures, contents.captions | FIGURES | contents.captions),
+        sliders=sliders,
+        files=files,
+        version=__version__,
+        style=_read("report.css"),
+        script=_read("report.js") if sliders else "",
+    )
+
+
+def _read(name: str) -> str:
+    return (_FILES / name).read_text("utf-8")
+
+
+def _figures(pictures: Mapping[str, bytes], captions: Mapping[str, str]) -> list[dict[str, Any]]:
+    """In the order of their captions."""
+    sources, order = embedded(pictures), {name: place for place, name in enumerate(captions)}
+    names = {file: file.rpartition(".")[0] for file in pictures}
+    return [
+        {"file": file, "source": sources.get(file), "caption": captions.get(names[file], "")}
+        for file in sorted(pictures, key=lambda file: order.get(names[file], len(order)))
+    ]
+
+
+def _grid(table: PaperTable) -> dict[str, Any]:
+    """Rows of headings as (text, columns spanned), and of the body as (labels, cells)."""
+    *upper, last = heading(table.frame)
+    spans: list[list[list[Any]]] = [[] for _ in upper]
+    for texts, row in zip(upper, spans, strict=True):
+        for text in texts:
+            if text or not row:
+                row.append([text, 0])
+            row[-1][1] += 1
+    cells, stubs = cell_texts(table).to_numpy().tolist(), table.frame.index.nlevels
+    rows = list(zip(labels(table.frame.index), cells, strict=True))
+    return {
+        "table": table,
+        "spans": spans,
+        "corner": last[:stubs],
+        "head": last[stubs:],
+        "rows": rows,
+    }
