@@ -64,8 +64,9 @@ def example_converged() -> None:
 
 def daily_connectedness() -> None:
     data = _path("CONNECTEDNESS_DATA") / "bgu2021.csv"
-    options = ["--lags", "1", "--connectedness", *_CONVERGED]
-    _report("bgu2021, 1 lag, through connectedness with bands,", [str(data), *options])
+    # Two columns are nearly sums of others, and a recursive model's volatilities collapse there.
+    options = ["--lags", "1", "--order-free", "--connectedness", *_CONVERGED]
+    _report("bgu2021, 1 lag, order-free, through connectedness with bands,", [str(data), *options])
 
 
 def twenty_series() -> None:

@@ -44,13 +44,13 @@ class Cell:
 def cells(table: PaperTable) -> list[list[Cell]]:
     """By rows."""
     frame, columns = table.frame, []
-    marks = None if table.marks is None else table.marks.reindex_like(frame).fillna("")
+    marks = None if table.marks is None else table.marks.reindex_like(frame).astype(object)
     for j, name in enumerate(frame.columns):
         given = table.decimals.get(name) if isinstance(table.decimals, Mapping) else table.decimals
         values = [_plain(value) for value in frame.iloc[:, j].tolist()]
         if given is None:
             given = _shared_decimals([x for x in values if not isinstance(x, str)])
-        suffixes = [""] * len(frame) if marks is None else marks.iloc[:, j].tolist()
+        suffixes = [""] * len(frame) if marks is None else marks.iloc[:, j].fillna("").tolist()
         columns.append([_cell(x, given, mark) for x, mark in zip(values, suffixes, strict=True)])
     return [[column[i] for column in columns] for i in range(len(frame))]
 

@@ -85,11 +85,11 @@ def _environment(table: PaperTable, rows: list[list[str]]) -> str:
     caption = rf"\caption{{{escaped(table.caption)}}}\label{{tab:{table.name}}}"
     head = [r"\toprule", *(_row([*map(escaped, row)]) for row in heading(frame)), r"\midrule"]
     body = [*map(_row, rows), r"\bottomrule"]
-    note = [rf"\par\medskip\parbox{{\linewidth}}{{\footnotesize {escaped(table.note)}}}"]
+    note = [rf"\par\medskip\noindent\parbox{{\linewidth}}{{\footnotesize {escaped(table.note)}}}"]
     note *= bool(table.note)
     if len(rows) > _ROWS_A_PAGE:
         lines = [rf"{{\small\begin{{longtable}}{{{columns}}}", rf"{caption}\\", *head]
-        lines += [r"\endfirsthead", *head, r"\endhead", *body, r"\end{longtable}\noindent", *note]
+        lines += [r"\endfirsthead", *head, r"\endhead", *body, r"\end{longtable}", *note]
         return "\n".join([r"\clearpage", *lines, "}"])
     lines = [r"\begin{table}[!htbp]", r"\centering\small", caption + r"\smallskip"]
     lines += [rf"\begin{{tabular}}{{{columns}}}", *head, *body, r"\end{tabular}", *note]
