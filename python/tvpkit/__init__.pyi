@@ -25,6 +25,9 @@ from ._nonlinear.estimation import maximum_likelihood as maximum_likelihood
 from ._nonlinear.model import NonlinearModel as NonlinearModel
 from ._nonlinear.monte_carlo_em import monte_carlo_em as monte_carlo_em
 from ._nonlinear.particle_mcmc import particle_mcmc as particle_mcmc
+from ._prepare.frequencies import to_frequency as to_frequency
+from ._prepare.joins import join_tables as join_tables
+from ._prepare.transformations import transform as transform
 from ._reader import read_table as read_table
 from ._regression.model import TVPRegression as TVPRegression
 from ._regression.posterior import TVPRegressionFit as TVPRegressionFit

@@ -24,17 +24,20 @@ from ._dates import (
     span_text,
     steps_after,
 )
+from ._late_start import first_complete, start_at
 
 # A column of numbers holds the dates only under one of these names.
 _DATE_NAMES = frozenset({"date", "time", "period", "year", "quarter", "month"})
 
 
-def as_table(data: Any, name: str, *, prefix: str, missing: bool) -> pd.DataFrame:
+def as_table(
+    data: Any, name: str, *, prefix: str, missing: bool, order: Order = "unbroken"
+) -> pd.DataFrame:
     """A float copy of `data` with text column names and an index named ``time``.
 
     Unnamed columns become `prefix` 1, 2, ... NaN is let through only where `missing` is true.
     """
-    return _checked(_as_frame(data, name, prefix)[0], name, missing)
+    return _checked(_as_frame(data, name, prefix)[0], name, missing, order)
 
 
 def as_regressors(data: Any, name: str) -> pd.DataFrame:
@@ -64,7 +67,7 @@ def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[p
         frame = _as_frame(data, name, prefix, date_names)[0]
         if not tables:  # among regressors, a column of years may be a trend
             date_names &= {str(frame.index.name).lower()}
-        tables[name] = _checked(frame, name, not tables, "any" if longer and tables else "unbroken")
+        tables[name] = _checked(frame, name, True, "any" if longer and tables else "unbroken")
         if not counts_from_zero(frame.index) or (
             _is_pandas(data) and (len(tables) == 1 or not longer)
         ):
@@ -94,7 +97,21 @@ def aligned_tables(*given: tuple[str, str, Any], longer: bool = False) -> list[p
                 f"{date_text(time[row])}; align them first"
             )
         tables[name] = table.set_axis(time)
+    _check_regressors_complete(tables, time)
     return [tables.get(name, pd.DataFrame(index=time, dtype=float)) for name, _, _ in given]
+
+
+def _check_regressors_complete(tables: Mapping[str, pd.DataFrame], time: pd.Index) -> None:
+    """Only the first of the tables, the data, may have missing values."""
+    missing = {name: np.isnan(table.to_numpy()) for name, table in tables.items()}
+    for name in list(tables)[1:]:
+        if missing[name].any():
+            row, column = np.argwhere(missing[name])[0]
+            later = first_complete(np.hstack(list(missing.values()))) if row == 0 else None
+            raise ValueError(
+                f"column {tables[name].columns[column]!r} of {name} is missing in "
+                f"{row_name(time, row)}{f'; {start_at(time, later)}' if later else ''}"
+            )
 
 
 def future_values(given: Any, name: str, past: pd.DataFrame, steps: int) -> FloatArray:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _AS_FLAGS = ContextVar("as_flags", default=False)
+_START_IS_USED_UP = ContextVar("start_is_used_up", default=False)
 # Where a flag or a keyword differs from the option's name.
 _FLAGS = {"folder": "out", "band_dates": "at"}
 _KEYWORDS = {"at": "dates", "irf_exog": "exog"}
@@ -21,12 +22,24 @@ _ADVICE = {
 }
 
 
-def option(name: str, value: object = None) -> str:
-    """The option `name`, and its `value` if one is given. A switch has the value True."""
+def in_a_command() -> bool:
+    return _AS_FLAGS.get()
+
+
+def start_is_used_up() -> bool:
+    """Whether the data begin a row after --start, as they do under --diff."""
+    return _START_IS_USED_UP.get()
+
+
+def option(name: str, value: object = None, *, flag: str | None = None) -> str:
+    """The option `name`, and its `value` if one is given. A switch has the value True.
+
+    `flag` is the command's name for it, where that differs.
+    """
     if not _AS_FLAGS.get():
         name = _KEYWORDS.get(name, name)
         return name if value is None else f"{name}={value!r}"
-    flag = "--" + _FLAGS.get(name, name).replace("_", "-")
+    flag = "--" + (flag or _FLAGS.get(name, name)).replace("_", "-")
     return flag if value is None or value is True else f"{flag} {value}"
 
 
@@ -44,12 +57,13 @@ def counted(count: int, noun: str) -> str:
 
 
 @contextmanager
-def naming_flags() -> Iterator[None]:
-    token = _AS_FLAGS.set(True)
+def naming_flags(*, start_is_used_up: bool = False) -> Iterator[None]:
+    token, start = _AS_FLAGS.set(True), _START_IS_USED_UP.set(start_is_used_up)
     try:
         yield
     finally:
         _AS_FLAGS.reset(token)
+        _START_IS_USED_UP.reset(start)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .._arguments import FloatArray
 from .._dates import date_text, row_name
+from .._late_start import first_complete, start_at
 from .._tables import dependent_columns, name_list
 
 
@@ -32,10 +33,12 @@ class Design:
             )
         if (start := np.isnan(np.asarray(self.data)[: self.training + self.lags])).any():
             row, column = np.argwhere(start)[0]
+            later = first_complete(np.isnan(np.asarray(self.data)), len(start))
+            remedy = "leave out a column" if later is None else start_at(self.data.index, later)
+            rows = "row" if len(start) == 1 else f"{len(start)} rows"
             raise ValueError(
                 f"column {self.variables[column]!r} of data is missing in "
-                f"{row_name(self.data.index, row)}; the first {len(start)} rows must be complete, "
-                "so start the sample later"
+                f"{row_name(self.data.index, row)}; the first {rows} must be complete, so {remedy}"
             )
         if (names := pd.Index(self.regressors + self.variables)).has_duplicates:
             raise ValueError(f"the name {names[names.duplicated()][0]!r} is used twice; rename it")

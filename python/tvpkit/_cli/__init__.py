@@ -44,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         args.words = list(sys.argv[1:] if argv is None else argv)
         args.drawn_seed = None
         args.typed = [word.partition("=")[0] for word in args.words if word.startswith("--")]
-        with plain_warnings(), naming_flags(), progress_lines(complain):
+        flags = naming_flags(start_is_used_up=getattr(args, "diff", None) is not None)
+        with plain_warnings(), flags, progress_lines(complain):
             _COMMANDS[args.command].run(args)
     except SystemExit:  # --help and --version
         return 0

@@ -11,7 +11,8 @@ from .._analysis.design import Design
 from .._dates import date_text
 from .._execution import check_memory, thread_count
 from .._mcmc.run import DEFAULT_KEEP
-from .._reader.transforms import demeaned, describe_table, match_columns
+from .._prepare.transformations import transform
+from .._reader.transforms import describe_table, match_columns
 from .._reports.folder import OutputFolder
 from .._reports.table_dates import dates_to_keep
 from .._reports.var import plan_var, write_var
@@ -23,6 +24,7 @@ from .console import say
 from .options import DRIFTS, extends, is_saved_fit, picked, progress, split_commas
 from .sampling import continued, sampled, saved_fit
 from .table_options import load_table
+from .table_steps import centres
 from .var_requests import conditions, future_exog, spans
 from .var_shocks import shock_options
 
@@ -97,6 +99,8 @@ def result_options(
 
 def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame, pd.Series | None]:
     """The variables; the exogenous columns, which may run on past them; and any instrument."""
+    if args.evaluate is not None and centres(args):
+        raise ValueError("--transform would let --evaluate see later data, through the means")
     names, columns = split_commas(args.exog), split_commas(args.columns)
     if both := [name for name in names if name in columns]:
         raise ValueError(f"{both[0]!r} is in both --columns and --exog; leave it out of one")
@@ -120,7 +124,7 @@ def _load(args: argparse.Namespace) -> tuple[pd.DataFrame, pd.DataFrame, pd.Seri
     if data.index.dtype.kind == "i":  # without dates, observations count from 1, as for --start
         data, exog = (frame.set_axis(frame.index + 1) for frame in (data, exog))
     if args.demean:
-        data = demeaned(data)
+        data = transform(data, "demean")
         say(f"Note: {data.attrs['notes'][-1]}", args.quiet)
     return data, exog.iloc[:, : len(names)], exog.iloc[:, -1] if aside else None
 

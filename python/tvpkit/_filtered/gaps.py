@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._arguments import one_of
 from .._dates import row_name
+from .._late_start import first_complete, start_at
 
 Gaps: TypeAlias = Literal["refuse", "drop", "zero", "previous"]
 
@@ -21,13 +22,17 @@ def without_gaps(table: pd.DataFrame, gaps: str) -> pd.DataFrame:
         return table.fillna(0)
     row, column = np.argwhere(missing)[0]
     where = f"column {table.columns[column]!r} of data is missing in {row_name(table.index, row)}"
+    later = first_complete(missing)
+    advice = start_at(table.index, later) if later else "leave out a column"
     if gaps == "refuse":
+        link = ", and for later gaps" if missing[later:].any() else ". Or"
+        choose = f"To skip the first gap, {advice}{link} choose" if later else "Choose"
         raise ValueError(
-            f"{where} ({missing.sum()} missing in all). Choose gaps='drop' to leave such rows out, "
-            "gaps='zero' for returns, or gaps='previous' for levels and volatilities"
+            f"{where} ({missing.sum()} missing in all). {choose} gaps='drop' to leave such rows "
+            "out, gaps='zero' for returns, or gaps='previous' for levels and volatilities"
         )
     if row == 0:
-        raise ValueError(f"{where}, with no previous value; start the sample later")
+        raise ValueError(f"{where}, with no previous value; {advice}")
     return table.ffill()
 
 

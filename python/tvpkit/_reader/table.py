@@ -125,6 +125,7 @@ def read_table(
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from error.__cause__
     frame.attrs["notes"] = notes
+    frame.attrs["source"] = [file.name]
     if codes := {v.name: v.code for v in variables if v.code is not None}:
         frame.attrs["codes"] = codes
     if notes:

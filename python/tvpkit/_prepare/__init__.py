@@ -1,0 +1,1 @@
+"""Tables made ready for a model: transformed, changed in frequency, and joined by date."""

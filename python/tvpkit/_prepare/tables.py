@@ -1,0 +1,65 @@
+"""A user's table on its way in and out, with its `attrs` brought up to date."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from .._dates import Order
+from .._errors import warn
+from .._provenance import Provenance
+from .._reader.names import match_names
+from .._reader.table import ReadingNote
+from .._tables import as_table
+
+
+def taken_in(data: Any, name: str, order: Order) -> pd.DataFrame:
+    """Floats under text names. A pandas object keeps its index's name and its `attrs`."""
+    table = as_table(data, name, prefix="y", missing=True, order=order)
+    if isinstance(data, pd.DataFrame | pd.Series):
+        table.index = table.index.rename(data.index.name)
+        table.attrs = dict(data.attrs)
+    return table
+
+
+def shaped_like(data: Any, table: pd.DataFrame) -> Any:
+    """A Series for a Series, and a DataFrame's own labels, which need not be text."""
+    if isinstance(data, pd.Series):
+        column = table.iloc[:, 0]
+        column.name = data.name
+        return column
+    return table.set_axis(data.columns, axis=1) if isinstance(data, pd.DataFrame) else table
+
+
+def by_column(how: Any, table: pd.DataFrame) -> dict[str, Any]:
+    """`how` is for every column, or maps some of them. The result is in the table's order."""
+    how = how.to_dict() if isinstance(how, pd.Series) else how
+    if not isinstance(how, Mapping):
+        return dict.fromkeys(table.columns, how)
+    named = dict(zip(match_names(list(table.columns), how), how.values(), strict=True))
+    return {name: named[name] for name in table.columns if name in named}
+
+
+def descriptions(table: pd.DataFrame) -> dict[str, str]:
+    """Of the transformations that its columns have had so far."""
+    return dict(Provenance.of((table, table)).transformations)
+
+
+def with_history(
+    table: pd.DataFrame,
+    attrs: Mapping[Any, Any],
+    described: Mapping[str, str],
+    notes: Sequence[str] = (),
+    losses: Sequence[str] = (),
+) -> pd.DataFrame:
+    """`table`, with the earlier `attrs` and what has happened since. `losses` are warned of too."""
+    carrier = pd.DataFrame()
+    carrier.attrs = dict(attrs)
+    earlier = Provenance.of((carrier, carrier))
+    notes = [*earlier.notes, *notes, *losses]
+    table = replace(earlier, transformations=described, notes=notes).on(table)
+    table.attrs = {k: x for k, x in attrs.items() if k != "transformations"} | table.attrs
+    if losses:
+        warn("; ".join(losses), ReadingNote)
+    return table
