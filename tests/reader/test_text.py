@@ -81,7 +81,7 @@ def test_what_is_skipped_or_assumed_is_told(read, content, note):
 
 @pytest.mark.filterwarnings("error")
 def test_a_plain_file_has_no_notes(read):
-    assert read(PLAIN).attrs == {"notes": []}
+    assert read(PLAIN).attrs["notes"] == []
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ import pytest
 import tvpkit as tk
 from tvpkit._analysis.plot_methods import VarResults
 from tvpkit._cli import main
-from tvpkit._reader.transforms import between, demeaned, differences, logs
 from tvpkit._reports import var_results
 from tvpkit._reports.folder import OutputFolder
 from tvpkit._reports.regression import RegressionReport
@@ -40,9 +39,8 @@ def test_a_saved_var_gives_the_commands_tables(capsys):
     assert "fevd.csv" in folder.written
     assert tables("script") == tables("results")
     assert not capsys.readouterr().out
-    data = demeaned(
-        differences(logs(between(tk.datasets.us_macro(), "2000"), ["tbill"]), ["tbill"])
-    )
+    data = tk.transform(tk.datasets.us_macro().loc["2000":], {"tbill": ["log", "difference"]})
+    data = tk.transform(data, "demean")
     pd.testing.assert_frame_equal(data, fit.model.data, check_names=False)
 
 

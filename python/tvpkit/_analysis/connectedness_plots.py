@@ -14,6 +14,7 @@ from .._arguments import one_of, whole_number
 from .._dates import date_text, span_text
 from .._plots import shown
 from .._plots.bands import BAND, NO_BAND
+from .._plots.labels import labelled
 from .._plots.selection import Pairs, chosen, chosen_pairs, of_pairs, strongest_pairs
 from .connectedness import _MEASURES, VarConnectedness
 from .paths import VarPaths
@@ -27,6 +28,7 @@ _BAND_WORK, _BAND_DATES = 2e7, (25, 500)
 
 
 class ConnectednessPlots(VarConnectedness):
+    @labelled
     def plot_connectedness(
         self,
         horizon: int = 12,
@@ -121,6 +123,7 @@ class ConnectednessPlots(VarConnectedness):
         )
         return shown(figure)
 
+    @labelled
     def plot_connectedness_table(
         self,
         horizon: int = 12,
@@ -138,6 +141,7 @@ class ConnectednessPlots(VarConnectedness):
         shares, note = self._shares(horizon, generalised, extended_joint, estimate, dates, stable)
         return shown(_plots.connectedness_table.heat_map_figure(shares, note))
 
+    @labelled
     def plot_connectedness_network(
         self,
         horizon: int = 12,

@@ -16,6 +16,7 @@ from .._dates import future_index
 from .._errors import warn
 from .._execution import check_memory, progress_bar, thread_count
 from .._plots.bands import BAND, fan_of
+from .._plots.labels import labelled
 from .._plots.selection import RECENT_PERIODS
 from .._tables import future_paths, future_values, name_list, named_paths
 from .bands import Query
@@ -119,6 +120,7 @@ class VarForecasts(VarResults):
         values = values.reshape([len(labels) for labels in coords.values()])
         return xr.DataArray(values, coords, list(coords), name="forecast", attrs=attrs)
 
+    @labelled
     def plot_forecast(
         self,
         steps: int = 12,

@@ -11,6 +11,7 @@ from .. import _plots
 from .._arguments import RandomSource
 from .._plots import shown
 from .._plots.bands import BAND, NO_BAND, band_of
+from .._plots.labels import labelled
 from .._plots.selection import chosen
 from .bands import Query
 from .connectedness_plots import ConnectednessPlots
@@ -28,6 +29,7 @@ class VarResults(ResponsePlots, ConnectednessPlots):
     Every figure takes `quantiles` as `plot_volatility` does.
     """
 
+    @labelled
     def plot_volatility(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the standard deviation of each structural shock over time.
 
@@ -39,11 +41,13 @@ class VarResults(ResponsePlots, ConnectednessPlots):
         """
         return shown(_plots.var.volatility_figure(self._band("volatility", quantiles)))
 
+    @labelled
     def plot_relations(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the simultaneous relations, the free elements of A_t^-1, over time."""
         band = self._band("relations", quantiles)
         return shown(_plots.var.relations_figure(band, self._paths.design.variables))
 
+    @labelled
     def plot_coefficients(
         self,
         *,
@@ -69,6 +73,7 @@ class VarResults(ResponsePlots, ConnectednessPlots):
             _plots.var.coefficients_figure(band, design.variables, lags, list(design.exog))
         )
 
+    @labelled
     def plot_fevd(
         self,
         horizon: int = 12,
@@ -98,6 +103,7 @@ class VarResults(ResponsePlots, ConnectednessPlots):
         )
         return shown(_plots.decompositions.fevd_figure(mean, generalised))
 
+    @labelled
     def plot_historical_decomposition(
         self, *, restrictions: Identification | None = None, rng: RandomSource = 0
     ) -> Figure:
@@ -113,6 +119,7 @@ class VarResults(ResponsePlots, ConnectednessPlots):
         )
         return shown(_plots.decompositions.historical_figure(mean))
 
+    @labelled
     def plot_local_mean(
         self, *, exog_at: Literal["mean", "date"] = "mean", quantiles: Sequence[float] = BAND
     ) -> Figure:
@@ -121,16 +128,19 @@ class VarResults(ResponsePlots, ConnectednessPlots):
         band = self.local_mean(exog_at=exog_at, quantiles=levels, dates=self._figure_dates)
         return shown(_plots.var.local_mean_figure(band, paths.design.data.loc[paths.time]))
 
+    @labelled
     def plot_persistence(self, horizon: int = 1, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot each variable's `persistence` over time, for forecasts `horizon` periods ahead."""
         levels = self._levels(quantiles)
         band = self.persistence(horizon, quantiles=levels, dates=self._figure_dates)
         return shown(_plots.var.persistence_figure(band, horizon))
 
+    @labelled
     def plot_correlations(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the correlation of each pair of reduced-form residuals over time."""
         return shown(_plots.var.correlations_figure(self._band("residual_corr", quantiles)))
 
+    @labelled
     def plot_stability(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot the largest root and the share of explosive draws over time."""
         if (levels := self._levels(quantiles)) is NO_BAND:

@@ -12,6 +12,7 @@ from .. import _plots
 from .._arguments import RandomSource, flag, whole_number
 from .._plots import shown
 from .._plots.bands import BAND, NO_BAND
+from .._plots.labels import labelled
 from .._plots.selection import chosen, chosen_horizons, first_shocks, spread_dates
 from .bands import ShockSize
 from .changes import VarChanges
@@ -60,6 +61,7 @@ def _spelt_out(method: Method) -> Method:
 
 
 class ResponsePlots(VarPortfolios, VarChanges):
+    @labelled
     @_spelt_out
     def plot_irf(
         self,
@@ -88,6 +90,7 @@ class ResponsePlots(VarPortfolios, VarChanges):
             _plots.responses.over_time_figure(irf, steps, options.get("cumulative", False))
         )
 
+    @labelled
     @_spelt_out
     def plot_irf_at(
         self,
@@ -139,6 +142,7 @@ class ResponsePlots(VarPortfolios, VarChanges):
             ).sel(shock=irf["shock"], response=irf["response"])
         return shown(_plots.responses.at_dates_figure(irf, comparison, cumulative))
 
+    @labelled
     @_spelt_out
     def plot_irf_surface(
         self,
@@ -163,6 +167,7 @@ class ResponsePlots(VarPortfolios, VarChanges):
         irf = self._irf_band(horizon, BAND if self._ESTIMATE == "mean" else "point", **options)
         return shown(_plots.responses.surface_figure(irf, options.get("cumulative", False)))
 
+    @labelled
     @_spelt_out
     def plot_irf_difference(
         self,

@@ -13,6 +13,7 @@ from .. import _plots
 from .._arguments import FloatArray, positive_number
 from .._errors import warn
 from .._execution import thread_count
+from .._plots.labels import labelled
 from .._provenance import HasTransformations
 from .._reportable import Reportable, remember_file
 from .._storage import write_groups
@@ -52,6 +53,7 @@ class MCMCFit(Reportable, HasTransformations, ABC):
         """
         return self._summary.copy()
 
+    @labelled
     def plot_diagnostics(self, parameters: str | Sequence[str] | None = None) -> "Figure":
         """Plot the autocorrelation, trace and density of scalar parameters.
 
@@ -88,6 +90,7 @@ class MCMCFit(Reportable, HasTransformations, ABC):
             varies["a"] = varies["h"].any("variable").broadcast_like(self.mean["pair"])
         return xr.Dataset(varies).mean(("chain", "draw"))
 
+    @labelled
     def plot_time_variation(self) -> "Figure":
         """Plot `time_variation` as shaded tables."""
         return _plots.shown(_plots.variation.variation_figure(self.time_variation()))

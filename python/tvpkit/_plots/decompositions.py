@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from .._arguments import FloatArray
 from .connectedness import total_and_net
 from .grid import Grid
+from .labels import measured
 from .paths import (
     COLOURS,
     Style,
@@ -42,7 +43,8 @@ def fevd_figure(mean: xr.DataArray, generalised: bool, rest: str | None = None) 
         f"{'Generalised shares' if generalised else 'Shares'} of the forecast error variance, "
         f"{steps} period{'s' * (steps > 1)} ahead"
     )
-    grid, time = time_grid(heading, shares["response"].values, shares.get_index("time"), fills)
+    titles = map(measured, shares["response"].values)
+    grid, time = time_grid(heading, titles, shares.get_index("time"), fills)
     _stack(grid, time.x, layers, fills)
     for panel in grid.panels:
         panel.set_ylim(0, 1)
@@ -54,9 +56,8 @@ def historical_figure(mean: xr.DataArray) -> Figure:
     parts = mean.isel(shock=slice(-1))
     fills = _fills(parts["shock"].values)
     legend = {**fills, **legend_entries(["Data less the baseline"], [_TOTAL_STYLE], None)}
-    grid, time = time_grid(
-        "Historical decomposition", parts["variable"].values, parts.get_index("time"), legend
-    )
+    titles = map(measured, parts["variable"].values)
+    grid, time = time_grid("Historical decomposition", titles, parts.get_index("time"), legend)
     layers = parts.transpose("variable", "shock", "time").values
     _stack(grid, time.x, np.maximum(layers, 0), fills)
     _stack(grid, time.x, np.minimum(layers, 0), fills)

@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 
 from .._dates import date_text
 from .bands import band_name, line_name
+from .labels import measured
 from .paths import COLOURS, Style, legend_entries, line_styles, time_grid
 
 _DATA_STYLE: Style = {"color": "0.1", "linewidth": 1.0}
@@ -31,7 +32,7 @@ def forecast_figure(
         legend[band_name(band)] = Patch(color=tint, linewidth=0)
     grid, time = time_grid(
         "Conditional forecasts" if conditioned else "Forecasts",
-        [f"{name} (conditioned)" if name in conditioned else name for name in recent],
+        [measured(name) + " (conditioned)" * (name in conditioned) for name in recent],
         _joined(recent.index, fan[0].get_index("time")),
         legend,
     )
@@ -57,7 +58,7 @@ def missing_figure(band: xr.DataArray, data: pd.DataFrame) -> Figure:
     bar: Style = {"color": COLOURS[1], "alpha": 0.45, "linewidth": 1.5}
     legend = legend_entries(["Data", line_name(band)], [_DATA_STYLE, point], None)
     legend[band_name(band)] = Line2D([], [], **bar)
-    grid, time = time_grid("Missing values", names, data.index, legend)
+    grid, time = time_grid("Missing values", map(measured, names), data.index, legend)
     for panel, name in zip(grid.panels, names, strict=True):
         gaps = data[name].isna().to_numpy()
         lower, line, upper = band.sel(variable=name).values[:, gaps]

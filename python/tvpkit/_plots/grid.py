@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.ticker import MaxNLocator, NullLocator
 
+from .labels import series_note
 from .text import LARGE, NORMAL, SMALL, ShortNumbers, literal, text_width, wrap
 
 # Inches: for tick labels, at the figure's edge, and for a line of text.
@@ -32,6 +33,7 @@ class Page:
         legend: Mapping[str, Artist] | None = None,
         note: str = "",
     ) -> None:
+        note = f"{note.strip()}\n{series_note()}".strip()
         self._width = max(width, _NARROWEST_NOTE * bool(note))
         self._left, legend = (self._width - width) / 2, legend or {}
         entry_width = 0.55 + max((text_width(label, SMALL) for label in legend), default=0)
@@ -39,7 +41,7 @@ class Page:
         if sum(0.55 + text_width(label, SMALL) for label in legend) < self._width:
             legend_columns = max(legend_columns, len(legend))
         self._top = 0.42 + (_LINE + 0.02) * -(-len(legend) // legend_columns)
-        note = wrap(note.strip(), self._width - _EDGE, SMALL)
+        note = wrap(note, self._width - _EDGE, SMALL)
         self._height = self._top + height + (0.1 + 0.135 * len(note.splitlines())) * bool(note)
 
         self.figure = Figure(figsize=(self._width, self._height))

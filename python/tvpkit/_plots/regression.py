@@ -4,6 +4,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from .grid import Grid
+from .labels import measured
 from .paths import bands_over_time, draw_band, legend_entries, line_styles
 from .time_axis import TimeAxis
 
@@ -20,11 +21,13 @@ def cusum_figure(band: xr.DataArray, p_value: float) -> Figure:
 
 
 def coefficients_figure(band: xr.DataArray) -> Figure:
-    return bands_over_time("Drifting coefficients", band)
+    titles = [measured(name) for name in band["regressor"].values]
+    return bands_over_time("Drifting coefficients", band, titles)
 
 
 def volatility_figure(band: xr.DataArray, name: str) -> Figure:
-    figure = bands_over_time("Standard deviation of the error", band.expand_dims(y=[name], axis=2))
+    band = band.expand_dims(y=[measured(name)], axis=2)
+    figure = bands_over_time("Standard deviation of the error", band)
     (panel,) = figure.axes
     panel.set_ylim(0, 1.05 * panel.dataLim.y1)
     return figure

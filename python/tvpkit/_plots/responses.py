@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from .._arguments import FloatArray
 from .._dates import date_text
 from .grid import Grid, wrapped_columns
+from .labels import measured
 from .paths import draw_band, draw_zero, legend_entries, line_styles
 from .text import SMALL, ShortNumbers
 from .time_axis import TimeAxis
@@ -105,7 +106,8 @@ def _draw_surface(axes: Axes, x: FloatArray, y: FloatArray, z: FloatArray) -> No
 
 def _grid(irf: xr.DataArray, cumulative: bool, view: str, **options: Any) -> Grid:
     """A row a shock and a column a response. `irf` may have a note among its attributes."""
-    shocks, responses = irf["shock"].values, irf["response"].values
+    shocks = irf["shock"].values
+    responses = [measured(name, cumulated=cumulative) for name in irf["response"].values]
     return Grid(
         f"{'Cumulative' if cumulative else 'Impulse'} responses {view}",
         [f"{shock} shock → {response}" for shock in shocks for response in responses],

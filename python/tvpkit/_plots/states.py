@@ -6,6 +6,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from . import shown
+from .labels import measured
 from .paths import bands_over_time
 
 
@@ -16,7 +17,8 @@ def central_levels(level: float) -> list[float]:
 
 
 def plot_bands(quantiles: xr.DataArray) -> Figure:
-    return shown(bands_over_time("", quantiles))
+    titles = [measured(name) for name in quantiles[quantiles.dims[2]].values]
+    return shown(bands_over_time("", quantiles, titles))
 
 
 def plot_normal_bands(mean: xr.DataArray, sd: xr.DataArray, level: float) -> Figure:

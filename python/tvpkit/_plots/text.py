@@ -39,13 +39,14 @@ def text_width(text: str, size: float) -> float:
 
 
 def wrap(text: str, inches: float, size: float) -> str:
-    """Break `text` into lines that fit, after a blank or a colon where there is one."""
+    """Break `text` into lines that fit: before an open bracket, or after a blank or a colon."""
     lines = []
     for paragraph in text.splitlines():
         line = ""
         for letter in paragraph:
             if line and letter != " " and text_width(line + letter, size) > inches:
-                cut = max(line.rfind(" "), line.rfind(":")) + 1 or len(line)
+                bracket = line.rfind(" (") + 1 if line.rfind("(") > line.rfind(")") else 0
+                cut = bracket or max(line.rfind(" "), line.rfind(":")) + 1 or len(line)
                 lines.append(line[:cut].rstrip())
                 line = line[cut:]
             line += letter

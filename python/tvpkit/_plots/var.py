@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from .bands import line_name
 from .grid import Grid, wrapped_columns
+from .labels import measured
 from .paths import (
     COLOURS,
     Style,
@@ -27,7 +28,8 @@ _DATA_STYLE: Style = {"color": "0.55", "linewidth": 0.6}
 
 
 def volatility_figure(band: xr.DataArray) -> Figure:
-    figure = bands_over_time("Standard deviations of the structural shocks", band)
+    titles = [measured(name) for name in band[band.dims[2]].values]
+    figure = bands_over_time("Standard deviations of the structural shocks", band, titles)
     for panel in figure.axes:
         panel.set_ylim(0, 1.05 * panel.dataLim.y1)
     return figure
@@ -95,7 +97,7 @@ def local_mean_figure(band: xr.DataArray, data: pd.DataFrame) -> Figure:
     note = _explosive_note(band)
     if ((band.values < low) | (band.values > high)).any():
         note += " Values far outside the range of the data run off the scale."
-    grid, time = time_grid("Local means", data.columns, data.index, legend, note)
+    grid, time = time_grid("Local means", map(measured, data.columns), data.index, legend, note)
     x = time.x[data.index.get_indexer(band.get_index("time"))]
     for j, panel in enumerate(grid.panels):
         panel.plot(time.x, data.iloc[:, j].to_numpy(), **_DATA_STYLE)
@@ -108,7 +110,8 @@ def local_mean_figure(band: xr.DataArray, data: pd.DataFrame) -> Figure:
 def persistence_figure(band: xr.DataArray, horizon: int) -> Figure:
     ahead = f"{horizon} period{'s' * (horizon > 1)} ahead"
     heading = f"Persistence: the share of variance forecast {ahead}"
-    return bands_over_time(heading, band, note=_explosive_note(band))
+    titles = [measured(name) for name in band[band.dims[2]].values]
+    return bands_over_time(heading, band, titles, note=_explosive_note(band))
 
 
 def _explosive_note(band: xr.DataArray) -> str:

@@ -16,6 +16,7 @@ from .._mcmc.run import Target
 from .._mcmc.saved_prior import describe_prior
 from .._native import core
 from .._plots.bands import BAND, band_of
+from .._plots.labels import labelled
 from .._plots.selection import chosen
 from .._provenance import Provenance
 from .design import Design
@@ -122,6 +123,7 @@ class TVPRegressionFit(MCMCFit, Generic[Model]):
         values = draws.reshape([len(labels) for labels in coords.values()])
         return xr.DataArray(values, coords, tuple(coords), name=design.y.name)
 
+    @labelled
     def plot_coefficients(
         self, *, regressors: str | Sequence[str] | None = None, quantiles: Sequence[float] = BAND
     ) -> "Figure":
@@ -141,6 +143,7 @@ class TVPRegressionFit(MCMCFit, Generic[Model]):
         names = chosen("regressors", regressors, names)
         return _plots.shown(_plots.regression.coefficients_figure(band.sel(regressor=names)))
 
+    @labelled
     def plot_volatility(self, *, quantiles: Sequence[float] = BAND) -> "Figure":
         """Plot the error's standard deviation over time.
 

@@ -9,6 +9,7 @@ import xarray as xr
 
 from .._arguments import FloatArray, whole_number
 from .._execution import check_memory
+from .._plots.labels import labelled
 from .._provenance import HasTransformations, Provenance
 from .._reportable import Reportable
 from .._states.results import Moments
@@ -118,6 +119,7 @@ class SmoothedRegression(Moments, HasTransformations):
         arrays = native.look_ahead(system.y, steps, True)
         return Moments(arrays, time, "variable", [system.design.y.name])
 
+    @labelled
     def plot(self, *, level: float = 0.95) -> "Figure":
         """Draw each drifting coefficient over time, with a band of probability `level`."""
         if not self._names:

@@ -183,14 +183,14 @@ class OutputFolder(ExitStack):
     def begin_figures(self) -> None:
         """Those in `drawings` so far are drawn on other cores, until `write_figures`."""
         if self.figure_format:
-            ready = [self.drawings[x] for x in self._figures if x in self.drawings]
+            ready = [self._drawing(x) for x in self._figures if x in self.drawings]
             self._painters.begin(ready, self.figure_format)
 
     def write_figures(self) -> None:
         """Draw and save the planned figures, from `drawings`."""
         if not self.figure_format:
             return
-        files = self._painters.files([self.drawings[x] for x in self._figures], self.figure_format)
+        files = self._painters.files([*map(self._drawing, self._figures)], self.figure_format)
         for name, drawn in zip(self._figures.values(), files, strict=True):
             self.write(name, partial(Path.write_bytes, data=drawn.file))
             self._pictures[name] = drawn.picture
@@ -218,6 +218,11 @@ class OutputFolder(ExitStack):
 
     def say_written(self) -> None:
         self.say(f"Wrote to {self.path}: {', '.join(self.written)}")
+
+    def _drawing(self, name: str) -> Draw:
+        from .._plots.labels import Labelled
+
+        return Labelled(self.drawings[name], self.contents.units)
 
     def _replaceable(self) -> list[str]:
         """The files that this run replaces or makes stale. Raises unless it may."""

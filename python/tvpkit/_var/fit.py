@@ -24,6 +24,7 @@ from .._mcmc.record import Draws
 from .._mcmc.run import Target
 from .._native import core
 from .._plots.bands import BAND, band_of
+from .._plots.labels import labelled
 from .._provenance import Provenance
 from .._tables import column_name
 from .reordered import ReorderedFit
@@ -151,6 +152,7 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
             raise ValueError(f"variables must name each of {known} once")
         return ReorderedFit(self, names)
 
+    @labelled
     def plot_missing(self, *, quantiles: Sequence[float] = BAND) -> Figure:
         """Plot each variable that has gaps, with the posterior of its missing values."""
         if "missing" not in self.posterior:
