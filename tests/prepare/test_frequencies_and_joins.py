@@ -80,7 +80,6 @@ def test_a_rate_keeps_the_period_that_it_was_of():
     assert found.attrs["transformations"] == {"a": "mean monthly growth, %"}
 
 
-@pytest.mark.filterwarnings("ignore:left out dates", "ignore:values are missing")
 @pytest.mark.parametrize(
     ("dates", "kind"), [("common", "inner"), ("all", "outer"), ("first", "left")]
 )
@@ -88,11 +87,10 @@ def test_trading_calendars_are_joined_as_pandas_does(dates, kind):
     days = pd.bdate_range("2021-01-04", periods=20)
     a, b = counting(days.delete([3, 19]), "a"), counting(days.delete([0, 7, 8]), "b")
     in_tokyo = b.set_axis((b.index + pd.Timedelta(hours=6)).tz_localize("Asia/Tokyo"))
-    found = tk.join_tables(a, in_tokyo[::-1], dates=dates)
+    told = {"common": "3 of table1, 2 of table2", "all": "2 of table1, 3 of table2"}
+    with pytest.warns(UserWarning, match=told.get(dates, "2 of table2.*3 of table2")):
+        found = tk.join_tables(a, in_tokyo[::-1], dates=dates)
     pd.testing.assert_frame_equal(found, a.join(b, how=kind), check_freq=False)
-    assert {"common": "3 of table1, 2 of table2", "all": "2 of table1, 3 of table2"}.get(
-        dates, "lacks: 3 of table2"
-    ) in found.attrs["notes"][-1]
 
 
 def test_names_that_clash_take_their_files_stems_with_their_codes_and_labels():
