@@ -96,6 +96,7 @@ def test_names_and_a_first_date():
     found = load("undated.csv --names x,y z --first-date 2000Q1 --join macro.csv columns=A")
     assert list(found) == ["x", "y", "z", "A"]
     assert_allclose(found["x"], found["A"])
+    assert list(load("macro.csv --names B=rate --columns rate A")) == ["rate", "A"]
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 # The keywords of read_table that override a guess.
 _OVERRIDES = ["sheet", "encoding", "delimiter", "decimal", "header", "last_row", "missing"]
-_OVERRIDES += ["dates", "date_format", "frequency", "fill_gaps", "names", "first_date"]
+_OVERRIDES += ["dates", "date_format", "frequency", "fill_gaps", "names", "first_date", "split_by"]
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
@@ -32,17 +32,23 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--dates", text, metavar="NAME", nargs="+")
     text = "day-first, month-first, year-first, excel, matlab, or a pattern like %%d.%%m.%%Y"
     add("--date-format", text, metavar="FORMAT")
-    text = "annual, quarterly, monthly, or dated to keep the dates as they are"
+    text = (
+        "of the file: annual, quarterly, monthly, or dated to keep the dates as they are; "
+        "with --first-date also weekly, weekdays or daily"
+    )
     add("--frequency", text, metavar="NAME")
     add("--fill-gaps", "read skipped periods as missing", action="store_true", default=None)
-    add("--names", "new names for the variables, in order", **NAMES)
+    add("--names", "new names: one for each variable of the file, or OLD=NEW for some", **NAMES)
     add("--first-date", "of a file without dates, such as 1977Q1 or 1977-01", metavar="DATE")
+    add("--split-by", "columns whose entries name the series of a long table", **NAMES)
 
 
 def overrides(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `read_table` that the flags set."""
     found = {key: value for key in _OVERRIDES if (value := getattr(args, key)) is not None}
-    found |= {key: split_commas(found[key]) for key in ("dates", "names") if key in found}
+    found |= {x: split_commas(found[x]) for x in ("dates", "names", "split_by") if x in found}
+    if found.get("names") and all(name.find("=") > 0 for name in found["names"]):
+        found["names"] = dict(name.rsplit("=", 1) for name in found["names"])
     return found | ({"dates": False} if found.get("dates") == ["none"] else {})
 
 
@@ -81,8 +87,9 @@ class DataFile:
 
         if self.path is None:
             raise ValueError("no data file was given; put its name before the options")
+        keywords: dict[str, Any] = {"columns": columns} | self.keywords
         try:
-            return read_table(self.path, **{"columns": columns} | self.keywords)
+            return read_table(self.path, **keywords)
         except OSError as error:
             raise ValueError(f"cannot read {self.path}: {error.strerror}") from None
         except ValueError as error:
@@ -111,7 +118,8 @@ def joined_files(args: argparse.Namespace) -> list[DataFile]:
     """Each word of --join is a file or a setting of the one before. With none, that is FILE."""
     found: list[tuple[str | None, list[str]]] = []
     for words in args.join or []:
-        path, settings = args.file, None
+        path = args.file
+        settings: list[str] | None = None
         for word in words:
             is_setting = "=" in word or _key(word) == "fill_gaps"
             if not is_setting or os.path.exists(word):

@@ -141,7 +141,8 @@ def _whole_periods(
 ) -> tuple[pd.DataFrame, list[str]]:
     """Without the periods at the ends of the table, or of a column, that are covered in part."""
     rows: dict[Any, None] = {}
-    cells, near = [], {}
+    near: dict[Any, None] = {}
+    cells = []
     for way in set(ways.values()):
         rows |= dict.fromkeys(cover.partial(0, len(values) - 1, way))
     for name, way in ways.items():
