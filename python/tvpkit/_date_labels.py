@@ -58,7 +58,7 @@ def _from_numbers(numbers: tuple[float, ...]) -> pd.Index:
     if any(1500 <= min(numbers) / n <= max(numbers) / n < 2200 for n in (1, 10, 100, 10_000)):
         with suppress(ValueError):
             notes: list[str] = []
-            dates = _index(numeric_stamps(list(numbers), None, None, notes))
+            dates = _index(list(numeric_stamps(numbers, None, None, notes)))
             day_counts = min(numbers) > 2200 and notes
             if dates.nunique() == len(set(numbers)) and not day_counts:
                 return dates

@@ -1,21 +1,26 @@
+"""What is read a column at a time agrees with what is read cell by cell."""
+
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import tvpkit as tk
+from tvpkit._reader.day_arrays import day_fields
 
-PLAIN = ["1", "-0", "007", "1.234", "-2.5", "1e3", "2.5E-4", "-999", "1999", "", "NA"]
+PLAIN = ["1", "-0", "007", "1.234", "-2.5", "1e3", "2.5E-4", "-999", "1999", "", "NA", "."]
 OTHERS = ["1e999", "1,5", "1,234", "5%", "nan", "inf", "1_0", ".5", "1\n2", "x", "2001-01-01"]
+OTHERS += ["+1", "5.", "1.e2", "-", "e", "1e", "1-2", "--1", "\uff11", "null"]
 
 
-def outcome(path):
+def outcome(path, **options):
     try:
         with warnings.catch_warnings(action="ignore"):
-            table = tk.read_table(path)
+            table = tk.read_table(path, **options)
     except ValueError as error:
         return str(error)
-    return table.to_csv(), table.attrs
+    return table.to_csv(), table.index.dtype, table.attrs
 
 
 @pytest.mark.parametrize("other", ["2", *OTHERS])
@@ -26,8 +31,32 @@ def test_whole_columns_read_as_their_cells_do(other, tmp_path, monkeypatch):
         cells[rng.integers(6), number % 3] = f'"{other}"'
         rows = [[f"2020-01-0{day + 1}"] * (number < 3) + [*row] for day, row in enumerate(cells)]
         names = ["date", "a", "b", "c"][-len(rows[0]) :]
-        path.write_text("\n".join(",;"[number % 2].join(row) for row in [names, *rows]))
+        text = "\n".join(",;"[number % 2].join(row) for row in [names, *rows])
+        path.write_text(text, encoding="utf-8")
     quick = [*map(outcome, paths)]
-    for module in ("grid", "layout"):
-        monkeypatch.setattr(f"tvpkit._reader.{module}.are_plain", lambda cells: False)
+    monkeypatch.setattr("tvpkit._reader.grid.plain_values", lambda cells: None)
     assert quick == [*map(outcome, paths)]
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        *("{:%Y-%m-%d}", "{:%Y-%m-%d %H:%M}", "{:%Y-%m-%dT%H:%M:%S.%f}Z", "{:%d.%m.%y}"),
+        *("{0.month}/{0.day}/{0.year}", "{0.day}/{0.month}/{0:%y %I:%M:%S %p}", "{:%d%b%Y}"),
+        *("{0:%B} {0.day}, {0.year}", "{0:%Y/%m/%d %H:%M:%S}.{0.day}-05:00", "{:%y-%m-%d}"),
+    ],
+)
+def test_whole_columns_of_days_read_as_their_cells_do(spelling, tmp_path, monkeypatch):
+    rng, paths = np.random.default_rng(4), [tmp_path / f"{n}.csv" for n in range(8)]
+    for number, path in enumerate(paths):
+        moments = pd.to_datetime(np.sort(rng.integers(-(10**15), 10**15, 8)), unit="us")
+        cells = [spelling.format(moment) for moment in moments]
+        assert day_fields(cells) is not None
+        if number > 1:  # one digit changed, often to a date that does not exist
+            at = rng.choice([i for i, letter in enumerate(cells[3]) if letter.isdigit()])
+            cells[3] = cells[3][:at] + rng.choice(list("0369")) + cells[3][at + 1 :]
+        path.write_text("date,a\n" + "".join(f'"{cell}",1.5\n' for cell in cells))
+    cases = [(path, form) for path in paths for form in (None, "month-first", "year-first")]
+    quick = [outcome(path, date_format=form) for path, form in cases]
+    monkeypatch.setattr("tvpkit._reader.date_values.day_fields", lambda texts: None)
+    assert quick == [outcome(path, date_format=form) for path, form in cases]

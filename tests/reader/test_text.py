@@ -174,8 +174,6 @@ def test_an_unclear_file_is_refused_until_an_option_settles_it(
         (PLAIN.replace("1977Q3", "1977Q7"), "row 2, column 'date'"),
         (PLAIN.replace("0.75", '"0,75"'), "mixed"),
         (PLAIN.replace(",x", ",p"), "two columns are named 'p'"),
-        (EXPECTED.T.to_csv(), "transpose"),
-        ("name,2001,2002,2003,2004\np,1.5,2,3,4\nx,4,3.5,2,1\n", "transpose"),
         (with_dates(["2021-03-05", "2021-03-12", "2021-03-19", "2021-04-02"]), "skip 2021-03-26"),
         (with_dates(["2021-01-31", "2021-02-28", "2021-02-30"]), "row 4"),
     ],

@@ -5,25 +5,32 @@ from datetime import datetime
 
 import numpy as np
 
-from .date_text import MONTHS, ROMAN, Stamp, period_stamp, spells_date, unit_of_parts
+from .date_text import Stamp, Stamps, period_stamp, spells_date, unit_of_parts
 from .date_values import not_a_date, numeric_stamps, read_stamps
-from .grid import Cell, Column, as_text, option
-from .names import COUNTER_NAME, DAY_NAME, MONTH_NAME, QUARTER_NAME, YEAR_NAME, names_a_date
-from .numbers import any_number, is_missing, numbers_by_row, numbers_in
+from .date_words import MONTHS, ROMAN, in_known_words
+from .grid import Cell, Column, as_text, option, spread
+from .names import (
+    COUNTER_NAME,
+    DAY_NAME,
+    KEY_NAME,
+    MONTH_NAME,
+    QUARTER_NAME,
+    SIDE_DATE_NAME,
+    YEAR_NAME,
+    names_a_date,
+)
+from .numbers import any_number, is_missing, numbers_by_row
 from .time_index import is_regular, to_index
 
 _YEAR = re.compile(r"([12]\d{3})(?:\.0|年)?")
+_BARE = re.compile(r"-?[0-9]*\.?[0-9]*")
 _STATA = re.compile(r"[qmwyh]date", re.IGNORECASE)
-_PART = re.compile(r"[qm第]? ?(\d\d?)(?:\.0|q|月|日|季度|四半期)?")
+_PART = re.compile(r"[qtm第]? ?(\d\d?)(?:\.0|q|月|日|季度|四半期)?")
 
 
 def find_date_columns(columns: list[Column]) -> list[Column]:
     """One column of dates, or the year and the quarter or month (and day), or none."""
-    spelled = [
-        column
-        for column in columns
-        if column.plain is None and 2 * sum(map(spells_date, column.cells)) > len(column.cells)
-    ]
+    spelled = _without_side_dates([c for c in columns if _is_spelled(c)], columns)
     if spelled and not YEAR_NAME.fullmatch(spelled[0].name):
         return spelled[:1]
     if split := _split_date(columns):
@@ -34,6 +41,28 @@ def find_date_columns(columns: list[Column]) -> list[Column]:
     # Labels with years in a form we do not know must raise, not pass for undated rows.
     first = [c for c in columns[:1] if _mentions_years(c) or _steps_through_years(c)]
     return (found or first)[:1]
+
+
+def _is_spelled(column: Column) -> bool:
+    """Whether most cells spell dates. Plain years may be mixed in with quarters or months."""
+    sample = spread(column.cells)
+    words = [cell for cell in sample if not (isinstance(cell, str) and _BARE.fullmatch(cell))]
+    spelled = sum(map(spells_date, words))
+    return spelled > 0 and 2 * (spelled + sum(map(bool, map(_year, sample)))) > len(sample)
+
+
+def _without_side_dates(spelled: list[Column], columns: list[Column]) -> list[Column]:
+    """A column such as "last update" repeats itself far more than the observations' dates do."""
+    if not spelled or len(set(sample := spread(spelled[0].cells))) > max(1, len(sample) / 2):
+        return spelled
+    rivals = spelled + [c for c in columns if names_a_date(c.name) and _may_be_dates(c)]
+    most = max(len(set(column.cells)) for column in rivals)
+    return [
+        column
+        for column in spelled
+        if len(set(column.cells)) == most
+        or not (SIDE_DATE_NAME.search(column.name) or len(set(column.cells)) == 1)
+    ]
 
 
 def _steps_through_years(column: Column) -> bool:
@@ -53,14 +82,15 @@ def _mentions_years(column: Column) -> bool:
 
 def _may_be_dates(column: Column) -> bool:
     """False for a column that is called "time" or "month" but holds only small numbers."""
-    numbers = [any_number(cell) for cell in column.cells if not is_missing(cell)]
+    numbers = (any_number(cell) for cell in column.cells if not is_missing(cell))
     return any(number is None or number >= 1000 for number in numbers)
 
 
 def runs_like_dates(column: Column) -> bool:
     """Whether a column's numbers, whatever its name, are dates that follow one another."""
-    values = numbers_in(column)
-    if 2 * len(values) <= len(column.cells):
+    values = numbers_by_row(column)
+    values = values[~np.isnan(values)]
+    if 2 * len(values) <= len(column.cells) or values.min() < 1000:
         return False
     try:
         return is_regular(to_index(numeric_stamps(values, None, None, [])))
@@ -93,11 +123,13 @@ def _year(cell: Cell) -> int | None:
 def _part(cell: Cell) -> int | None:
     text = as_text(cell).lower()
     match = _PART.fullmatch(text)
-    return int(match[1]) if match else MONTHS.get(text) or ROMAN.get(text)
+    return int(match[1]) if match else MONTHS.get(in_known_words(text)) or ROMAN.get(text)
 
 
 def _cycles(column: Column) -> bool:
     """Whether a column goes round the quarters or the months, forwards or backwards."""
+    if KEY_NAME.fullmatch(column.name):
+        return False
     parts = [part for cell in column.cells if (part := _part(cell))]
     if len(parts) < max(3, 0.9 * len(column.cells)) or max(parts) > 12:
         return False
@@ -127,22 +159,15 @@ def _split_date(columns: list[Column]) -> list[Column]:
 
 def stamps_from_columns(
     columns: list[Column], date_format: str | None, frequency: str | None, notes: list[str]
-) -> list[Stamp]:
+) -> Stamps:
     if len(columns) > 3:
         raise ValueError(f"{option('dates')} takes at most three columns: year, month and day")
     if len(columns) > 1:
         return _joined_stamps(columns, frequency)
-    stamps = read_stamps(columns[0], date_format, frequency, notes)
-    for position, stamp in enumerate(stamps):
-        if stamp.unit != stamps[0].unit:
-            raise ValueError(
-                f"{columns[0].locate(position)} but {columns[0].locate(0)}; "
-                f"keep to one frequency, or end the table with {option('last_row')}"
-            )
-    return stamps
+    return read_stamps(columns[0], date_format, frequency, notes)
 
 
-def _joined_stamps(columns: list[Column], frequency: str | None) -> list[Stamp]:
+def _joined_stamps(columns: list[Column], frequency: str | None) -> Stamps:
     year_column, part_column, *day_column = columns
     years: list[int] = []
     for position, cell in enumerate(year_column.cells):
@@ -151,10 +176,10 @@ def _joined_stamps(columns: list[Column], frequency: str | None) -> list[Stamp]:
             raise not_a_date(year_column, position)
         years.append(year)
     parts = [_part(cell) or 0 for cell in part_column.cells]
-    first = as_text(part_column.cells[0]).lower()
+    first = in_known_words(as_text(part_column.cells[0]).lower())
     if day_column or MONTH_NAME.fullmatch(part_column.name) or first in MONTHS:
         unit = "M"
-    elif QUARTER_NAME.fullmatch(part_column.name) or "q" in first or first in ROMAN:
+    elif QUARTER_NAME.fullmatch(part_column.name) or re.search("[qt]", first) or first in ROMAN:
         unit = "Q"
     else:
         unit = unit_of_parts(years, parts, frequency)
@@ -168,4 +193,4 @@ def _joined_stamps(columns: list[Column], frequency: str | None) -> list[Stamp]:
                 stamps.append(period_stamp(year, part, unit))
         except ValueError:
             raise not_a_date(columns[-1] if 1 <= part <= 12 else part_column, position) from None
-    return stamps
+    return Stamps.of(stamps)

@@ -1,22 +1,18 @@
 """The spellings of one date."""
 
 import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from .date_words import MONTHS, ROMAN, in_known_words
 from .grid import Cell
 from .numbers import TO_ASCII, any_number
-
-_MONTH_NAMES = (
-    "january february march april may june july august september october november december"
-)
-MONTHS = {
-    name[:length]: number
-    for number, name in enumerate(_MONTH_NAMES.split(), 1)
-    for length in (3, 4, None)
-}
-ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 _YEAR = r"(?P<year>[12]\d{3})"
 _ANY_YEAR = r"(?P<year>[12]\d{3}|\d\d)"
@@ -45,6 +41,7 @@ _SPELLINGS = [
         rf"{_YEAR}{_GAP}{_MONTH}(?:{_GAP}{_DAY})?",
         rf"{_DAY}{_GAP}{_MONTH}{_GAP}{_ANY_YEAR}{_TIME}",
         rf"{_MONTH}{_GAP}{_DAY}[-/, ]+{_ANY_YEAR}{_TIME}",
+        rf"{_YEAR}[- ]?w(?P<week>\d\d)",
     )
 ]
 _ISO = re.compile(r"(?P<year>[12][0-9]{3})-(?P<month>[0-9]{2})-(?P<day>[0-9]{2})")
@@ -58,16 +55,52 @@ class Stamp(NamedTuple):
     unit: str  # "Y", "Q", "M" or "D"
 
 
+@dataclass(frozen=True)
+class Stamps:
+    """A column of them, as arrays."""
+
+    starts: NDArray[np.datetime64]
+    units: NDArray[np.str_]
+
+    @classmethod
+    def of(cls, stamps: Sequence[Stamp]) -> "Stamps":
+        starts = np.array([stamp.start for stamp in stamps], dtype="datetime64[us]")
+        return cls(starts, np.array([stamp.unit for stamp in stamps]))
+
+    @classmethod
+    def of_days(cls, starts: NDArray[np.datetime64]) -> "Stamps":
+        return cls(starts.astype("datetime64[us]"), np.full(len(starts), "D"))
+
+    def take(self, positions: NDArray[np.intp]) -> "Stamps":
+        return Stamps(self.starts[positions], self.units[positions])
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, position: int) -> Stamp:
+        return Stamp(self.starts[position].item(), str(self.units[position]))
+
+    def __iter__(self) -> Iterator[Stamp]:
+        return map(Stamp, self.starts.tolist(), self.units.tolist())
+
+
+def match_spelling(text: str) -> re.Match[str] | None:
+    """`text` is in lower case."""
+    return next(filter(None, (spelling.fullmatch(text) for spelling in _SPELLINGS)), None)
+
+
 @lru_cache(maxsize=4096)
 def date_fields(text: str) -> dict[str, str] | None:
     """The named parts of a date in words or with separators; None for any other text."""
     if match := _ISO.fullmatch(text):  # most daily files, and several times quicker
         return match.groupdict()
     plain = text.translate(TO_ASCII).lower()
-    for spelling in _SPELLINGS:
-        if match := spelling.fullmatch(plain):
-            return {name: part for name, part in match.groupdict().items() if part}
-    return None
+    if len(plain) > 50 or not re.search(r"\d\d", plain):
+        return None
+    match = match_spelling(plain)
+    if not match and not plain.isdigit():
+        match = match_spelling(in_known_words(plain))
+    return {name: part for name, part in match.groupdict().items() if part} if match else None
 
 
 def spells_date(cell: Cell) -> bool:
@@ -94,6 +127,8 @@ def stamp_from_fields(fields: dict[str, str], order: str, part_unit: str) -> Sta
         year += 2000 if 2000 + year <= date.today().year else 1900
     if "quarter" in fields:
         return period_stamp(year, _QUARTERS[fields["quarter"]], "Q")
+    if "week" in fields:
+        return Stamp(datetime.fromisocalendar(year, int(fields["week"]), 1), "D")
     if "part" in fields:
         return period_stamp(year, int(fields["part"]), part_unit)
     if "month" not in fields:

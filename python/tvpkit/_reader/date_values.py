@@ -1,14 +1,23 @@
 """A column of cells to dates. What one cell leaves open, the rest of the column settles."""
 
-from datetime import datetime, timedelta
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from .date_text import Stamp, date_fields, period_stamp, stamp_from_fields, unit_of_parts
-from .grid import Column, as_text, option
-from .numbers import any_number
+from .date_text import Stamp, Stamps, date_fields, period_stamp, stamp_from_fields, unit_of_parts
+from .day_arrays import calendar_days, day_fields, day_stamps
+from .grid import Column, as_text, option, spread
+from .numbers import any_number, numbers_by_row
 from .time_index import is_regular, to_index
 
+_YEAR = re.compile(r"[12]\d{3}")
+_FLAG = re.compile(r"(?<=\d) ?[(\[][a-z]{1,2}[)\]]$|(?<=\d) [pre]$", re.I)
 _ORDERS = {"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"}
 _DAY_COUNTS = {"excel": 0, "matlab": 693_960}  # each system's number for 30 December 1899
 DATE_FORMATS = (*_ORDERS, *_DAY_COUNTS)
@@ -16,17 +25,22 @@ DATE_FORMATS = (*_ORDERS, *_DAY_COUNTS)
 
 def read_stamps(
     column: Column, date_format: str | None, frequency: str | None, notes: list[str]
-) -> list[Stamp]:
+) -> Stamps:
     if date_format is not None and date_format not in DATE_FORMATS:
         return _by_pattern(column, date_format)
-    numbers = [any_number(cell) for cell in column.cells]
-    values = [number for number in numbers if number is not None]
-    if 2 * len(values) <= len(numbers):
+    if any(_FLAG.search(as_text(cell)) for cell in column.cells[:12] + column.cells[-12:]):
+        column = replace(column, cells=[_FLAG.sub("", as_text(cell)) for cell in column.cells])
+        notes.append(f"dropped the flags from the dates in column {column.name!r}")
+    sample = spread(column.cells)
+    if 2 * sum(any_number(cell) is not None for cell in sample) <= len(sample):
         return _spelled(column, date_format, frequency, notes)
-    if None in numbers:
-        raise not_a_date(column, numbers.index(None))
+    values = numbers_by_row(column)
+    if (others := np.isnan(values)).any():
+        if all(_YEAR.fullmatch(as_text(column.cells[p])) for p in np.flatnonzero(~others)):
+            return _spelled(column, date_format, frequency, notes)
+        raise not_a_date(column, int(np.argmax(others)))
     try:
-        return numeric_stamps(values, date_format, frequency, notes)
+        return _years_and_months(values) or numeric_stamps(values, date_format, frequency, notes)
     except (ValueError, OverflowError):
         raise ValueError(
             f"the numbers in column {column.name!r} are not all dates of one form; correct them, "
@@ -41,7 +55,7 @@ def not_a_date(column: Column, position: int) -> ValueError:
     )
 
 
-def _by_pattern(column: Column, pattern: str) -> list[Stamp]:
+def _by_pattern(column: Column, pattern: str) -> Stamps:
     stamps = []
     for position, cell in enumerate(column.cells):
         try:
@@ -51,15 +65,43 @@ def _by_pattern(column: Column, pattern: str) -> list[Stamp]:
         except ValueError:
             raise not_a_date(column, position) from None
         stamps.append(Stamp(start.replace(tzinfo=None), "D"))
-    return stamps
+    return Stamps.of(stamps)
 
 
 def _spelled(
     column: Column, date_format: str | None, frequency: str | None, notes: list[str]
-) -> list[Stamp]:
+) -> Stamps:
+    def orders(unordered: bool, short_years: bool) -> list[str]:
+        if date_format in _ORDERS or not unordered:
+            return [_ORDERS.get(date_format or "", "dmy")]
+        return ["dmy", "mdy", "ymd"] if short_years else ["dmy", "mdy"]
+
+    texts: list[Any] = column.cells
+    if set(map(type, texts)) != {str}:
+        texts = list(map(as_text, texts))
+    readings: dict[str, Stamps] = {}
+    if days := day_fields(texts):
+        short_years = days.short_years
+        tried = orders(bool(days.unordered.any()), short_years)
+        readings = {order: stamps for order in tried if (stamps := day_stamps(days, order))}
+    if not readings:
+        readings, short_years = _cell_by_cell(column, orders, frequency)
+    stamps = _choose_order(column, readings, notes)
+    if short_years:
+        first, last = stamps.starts.min().item(), stamps.starts.max().item()
+        notes.append(f"read two-digit years as {first.year} to {last.year}")
+    if "week" in (date_fields(texts[0]) or ()):
+        notes.append(f"dated each week by its Monday: {texts[0]} is {stamps[0].start:%Y-%m-%d}")
+    return stamps
+
+
+def _cell_by_cell(
+    column: Column, orders: Callable[[bool, bool], list[str]], frequency: str | None
+) -> tuple[dict[str, Stamps], bool]:
+    """The dates under each order that fits them all, and whether a year has two digits."""
     fields: list[dict[str, str]] = []
-    for position, cell in enumerate(column.cells):
-        found = date_fields(as_text(cell))
+    for position, text in enumerate(map(as_text, column.cells)):
+        found = {"year": text} if _YEAR.fullmatch(text) else date_fields(text)
         if found is None:
             raise not_a_date(column, position)
         fields.append(found)
@@ -68,29 +110,19 @@ def _spelled(
     part_unit = unit_of_parts(years, parts, frequency) if parted else "M"
     short_years = any(len(found["year"]) == 2 for found in fields)
 
-    orders = ["dmy", "mdy", "ymd"] if short_years else ["dmy", "mdy"]
-    if date_format in _ORDERS or not any("first" in found for found in fields):
-        orders = [_ORDERS.get(date_format or "", "dmy")]
-    readings: dict[str, list[Stamp]] = {order: [] for order in orders}
+    tried = orders(any("first" in found for found in fields), short_years)
+    readings: dict[str, list[Stamp]] = {order: [] for order in tried}
     for order, stamps in readings.items():
-        for found in fields:
-            try:
+        with suppress(ValueError):
+            for found in fields:
                 stamps.append(stamp_from_fields(found, order, part_unit))
-            except ValueError:
-                break
-    whole = {order: stamps for order, stamps in readings.items() if len(stamps) == len(fields)}
+    whole = {order: Stamps.of(each) for order, each in readings.items() if len(each) == len(fields)}
     if not whole:
         raise not_a_date(column, max(map(len, readings.values())))
-    stamps = _choose_order(column, whole, notes)
-    if short_years:
-        span = [stamp.start.year for stamp in stamps]
-        notes.append(f"read two-digit years as {min(span)} to {max(span)}")
-    return stamps
+    return whole, short_years
 
 
-def _choose_order(
-    column: Column, readings: dict[str, list[Stamp]], notes: list[str]
-) -> list[Stamp]:
+def _choose_order(column: Column, readings: dict[str, Stamps], notes: list[str]) -> Stamps:
     first, *others = readings.values()
     if all(to_index(other).equals(to_index(first)) for other in others):
         return first
@@ -113,27 +145,39 @@ def _choose_order(
     )
 
 
+def _years_and_months(values: NDArray[np.float64]) -> Stamps | None:
+    """For a column with both 1977 and 197704."""
+    years = (values >= 1000) & (values < 2300)
+    months = (values >= 1000_00) & (values < 2300_00)
+    if not (years.any() and months.any() and (years | months).all()) or (values % 1).any():
+        return None
+    finer = iter(numeric_stamps(values[months], None, None, []))
+    return Stamps.of([period_stamp(int(n), 1, "Y") if n < 2300 else next(finer) for n in values])
+
+
 def numeric_stamps(
-    values: list[float], date_format: str | None, frequency: str | None, notes: list[str]
-) -> list[Stamp]:
+    numbers: ArrayLike, date_format: str | None, frequency: str | None, notes: list[str]
+) -> Stamps:
     """Dates from numbers, told apart by their size. Raises ValueError if they are not dates."""
-    low, high = min(values), max(values)
-    integers = [int(value) for value in values]
-    whole = integers == values
+    values = np.asarray(numbers, dtype=float)
+    low, high = values.min(), values.max()
+    if not -1e9 < low <= high < 1e9:
+        raise ValueError("not dates")
+    integers = values.astype(np.int64)
+    whole = np.array_equal(integers, values)
     if date_format in _DAY_COUNTS:
         return _day_counts(values, date_format)
     if low >= 1000 and high < 2300:
-        if whole:
-            return [period_stamp(year, 1, "Y") for year in integers]
-        return _decimal_years(values, notes)
-    if whole and low >= 18000 and high < 23000 and all(1 <= n % 10 <= 4 for n in integers):
-        return [period_stamp(n // 10, n % 10, "Q") for n in integers]
+        return _periods(integers, 1, "Y") if whole else _decimal_years(values, notes)
+    if whole and low >= 18000 and high < 23000 and np.isin(integers % 10, (1, 2, 3, 4)).all():
+        return _periods(integers // 10, integers % 10, "Q")
     if whole and low >= 1000_00 and high < 2300_00:
-        years, parts = [n // 100 for n in integers], [n % 100 for n in integers]
-        unit = unit_of_parts(years, parts, frequency)
-        return [period_stamp(year, part, unit) for year, part in zip(years, parts, strict=True)]
+        years, parts = np.divmod(integers, 100)
+        return _periods(years, parts, unit_of_parts(years.tolist(), parts.tolist(), frequency))
     if whole and low >= 1000_00_00 and high < 2300_00_00:
-        return [Stamp(datetime(n // 10_000, n // 100 % 100, n % 100), "D") for n in integers]
+        days = calendar_days(integers // 10_000, integers // 100 % 100, integers % 100)
+        if days is not None:
+            return Stamps.of_days(days)
     for system, name in (("excel", "Excel"), ("matlab", "MATLAB")):
         if low >= _DAY_COUNTS[system] + 3000 and high < _DAY_COUNTS[system] + 80_000:
             stamps = _day_counts(values, system)
@@ -142,12 +186,22 @@ def numeric_stamps(
     raise ValueError("not dates")
 
 
-def _day_counts(values: list[float], system: str) -> list[Stamp]:
-    seconds = (round(86_400 * (value - _DAY_COUNTS[system])) for value in values)
-    return [Stamp(datetime(1899, 12, 30) + timedelta(seconds=count), "D") for count in seconds]
+def _periods(years: NDArray[np.int64], parts: Any, unit: str) -> Stamps:
+    starts = calendar_days(years, 3 * parts - 2 if unit == "Q" else parts, np.ones_like(years))
+    if starts is None:
+        raise ValueError("not dates")
+    return Stamps(starts.astype("datetime64[us]"), np.full(len(years), unit))
 
 
-def _decimal_years(values: list[float], notes: list[str]) -> list[Stamp]:
+def _day_counts(values: NDArray[np.float64], system: str) -> Stamps:
+    days = values - _DAY_COUNTS[system]
+    if not -693_593 <= days.min() <= days.max() < 2_958_465:  # the years 1 to 9999
+        raise ValueError("not dates")
+    seconds = np.rint(86_400 * days).astype(np.int64).astype("timedelta64[s]")
+    return Stamps.of_days(np.datetime64("1899-12-30") + seconds)
+
+
+def _decimal_years(values: NDArray[np.float64], notes: list[str]) -> Stamps:
     fractions, years = np.modf(values)
     for unit, count, scale, offset, tolerance in (
         ("Q", 4, 4, 1, 1e-3),  # 1977.25
@@ -161,5 +215,5 @@ def _decimal_years(values: list[float], notes: list[str]) -> list[Stamp]:
             example = int(np.argmax(fractions > 0))
             period = f"{years[example]:.0f}{unit}{parts[example]}"
             notes.append(f"read the date {as_text(values[example])} as {period}")
-            return [period_stamp(int(y), p, unit) for y, p in zip(years, parts, strict=True)]
+            return _periods(years.astype(np.int64), parts, unit)
     raise ValueError("not dates")

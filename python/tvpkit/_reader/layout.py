@@ -1,255 +1,214 @@
 """Where the table lies in a grid: titles above, the names, the data, and notes below."""
 
-import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
-from enum import IntEnum, auto
+from itertools import groupby, zip_longest
+from operator import attrgetter
 
 from .codes import find_codes
 from .date_columns import runs_like_dates
-from .date_text import spells_date
-from .grid import Cell, Column, Grid, Row, are_plain, as_text, listing, option, show
+from .grid import Cell, Column, Grid, Row, as_text, name_rows, note_skipped, option
+from .header import SET_HEADER, Header, find_header
 from .names import names_a_date, tidy_name
-from .numbers import any_number, is_missing
+from .survey import Kind, Survey, kind_of
 from .totals import without_totals
 
-_UNIT = re.compile(r"[(\[].*[)\]]|%.*|percent.*|units?|[-=]+", re.I)
-_SET_HEADER = f"set {option('header')} to the row of names, or to 0 if there is none"
+_NUMBER = attrgetter("number")
 
 
-class Kind(IntEnum):
-    EMPTY = auto()
-    MISSING = auto()
-    NUMBER = auto()
-    DATE = auto()
-    TEXT = auto()
-
-
-def kind_of(cell: Cell) -> Kind:
-    if is_missing(cell):
-        return Kind.MISSING if cell else Kind.EMPTY
-    if any_number(cell) is not None:
-        return Kind.NUMBER
-    return Kind.DATE if spells_date(cell) else Kind.TEXT
-
-
-def _kinds(cells: list[Cell]) -> list[Kind]:
-    if cells and are_plain(cells[1:]):
-        return [kind_of(cells[0])] + [Kind.NUMBER] * (len(cells) - 1)
-    return [kind_of(cell) for cell in cells]
-
-
-def _cell(row: Row, position: int) -> Cell:
-    return row.cells[position] if position < len(row.cells) else ""
-
-
-class _Survey:
-    """The kinds of the cells in the columns that hold mostly numbers or dates."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        kinds = [_kinds(row.cells) for row in rows]
-        tallies = [Counter[Kind]() for _ in range(max(map(len, kinds), default=0))]
-        for row_kinds, count in Counter(map(tuple, kinds)).items():
-            if Kind.NUMBER in row_kinds:
-                for tally, kind in zip(tallies, row_kinds, strict=False):
-                    tally[kind] += count
-        self.positions = [
-            position
-            for position, tally in enumerate(tallies)
-            if tally[Kind.NUMBER] + tally[Kind.DATE] >= max(tally[Kind.TEXT], 1)
-        ]
-        if not self.positions:
-            raise ValueError(f"found no rows of numbers; check the file, or {option('delimiter')}")
-        self.kinds = {
-            row.number: [of_row[p] if p < len(of_row) else Kind.EMPTY for p in self.positions]
-            for row, of_row in zip(rows, kinds, strict=True)
-        }
-        first = tallies[self.positions[0]]
-        self.starts_with_dates = first[Kind.DATE] > first[Kind.NUMBER]
-
-    def count(self, row: Row, *kinds: Kind) -> int:
-        return sum(map(self.kinds[row.number].count, kinds))
-
-    def is_words(self, row: Row) -> bool:
-        """Whether a row has no values. Dashes alone are a rule or "no unit"; NA alone is data."""
-        if self.count(row, Kind.NUMBER, Kind.DATE):
-            return False
-        cells = (as_text(_cell(row, position)) for position in self.positions)
-        return self.count(row, Kind.TEXT) > 0 or not "".join(cells).strip("-\u2013\u2014")
-
-    def is_full(self, row: Row) -> bool:
-        """Whether a row fills most columns; the first is often left without a name."""
-        kinds = self.kinds[row.number][1:] or self.kinds[row.number]
-        return 2 * kinds.count(Kind.EMPTY) <= len(kinds)
-
-    def is_note(self, row: Row) -> bool:
-        """Whether a row at the foot of the table is a remark or a total, not an observation."""
-        if self.is_words(row):
-            return True
-        if self.kinds[row.number][0] is not Kind.TEXT:
-            return False
-        opening = as_text(_cell(row, self.positions[0]))
-        if opening.startswith("#") or opening.endswith(":"):
-            return True
-        if self.starts_with_dates:
-            return not re.search(r"\d", opening)
-        return self.count(row, Kind.TEXT) > self.count(row, Kind.NUMBER)
+def filled_rows(grid: Grid, last_row: int | None) -> list[Row]:
+    end = len(grid.rows) if last_row is None else bisect_right(grid.rows, last_row, key=_NUMBER)
+    return [row for row in grid.rows[:end] if any(row.cells) or 0 in row.cells]
 
 
 def find_columns(
-    grid: Grid, header: int | None, last_row: int | None, notes: list[str]
+    grid: Grid, rows: list[Row], header: int | None, has_last_row: bool, notes: list[str]
 ) -> list[Column]:
-    """The table's columns, without those that have neither a name nor a value."""
-    rows = [
-        row
-        for row in grid.rows
-        if any(cell != "" for cell in row.cells) and (last_row is None or row.number <= last_row)
-    ]
+    """The columns of the filled `rows`, without those that have neither a name nor a value."""
     code_row, codes = (None, {}) if grid.names else find_codes(rows)
     if code_row:
-        rows.remove(code_row)
+        rows = [row for row in rows if row is not code_row]
         notes.append(f"kept the transformation codes of row {code_row.number} aside")
-    if grid.names or header is None:
-        survey = _Survey(rows)
-        names = grid.names or _find_header(rows, survey)
-    else:
-        names = next((row for row in rows if row.number == header), None)
-        if header and names is None:
-            raise ValueError(f"row {header} is empty; {_SET_HEADER}")
-        survey = _Survey([row for row in rows if row.number > header])
+    head, survey = _head(grid, rows, header)
+    used = head.rows if head else []
+    if len(used) > 1:
+        notes.append(f"joined the names in {name_rows(used)}")
 
-    body = [row for row in rows if names is None or row.number > names.number]
+    body = rows[bisect_right(rows, used[-1].number, key=_NUMBER) :] if used else rows
+    inner: list[Row] = []
     if grid.names is None:
-        while body and (survey.is_words(body[0]) or (not names and survey.is_note(body[0]))):
-            body.pop(0)
-        while body and survey.is_note(body[-1]):
-            body.pop()
-        # An explicit last row is data unless it says otherwise.
-        body = without_totals(body, by_value=last_row is None)
-        while body and survey.is_note(body[-1]):
-            body.pop()
+        body, inner = _data_rows(body, head, survey, has_last_row, notes)
     if not body:
-        raise ValueError(f"found no rows of numbers below the names; {_SET_HEADER}")
-    _refuse_time_across([names, body[0]] if names else body[:1])
-    above = [row for row in rows if row.number < body[0].number and row is not names]
-    below = [row for row in rows if row.number > body[-1].number]
-    for place, skipped in (("above", above), ("below", below)):
-        if skipped:
-            opening = next(cell for cell in skipped[0].cells if cell != "")
-            notes.append(f"skipped {_rows(skipped)} {place} the data, starting {show(opening)}")
+        raise ValueError(f"found no rows of numbers below the names; {SET_HEADER}")
+    above = rows[: bisect_left(rows, body[0].number, key=_NUMBER)]
+    note_skipped([row for row in above if row not in used], "above", notes)
+    note_skipped(inner, "within", notes)
+    note_skipped(rows[bisect_right(rows, body[-1].number, key=_NUMBER) :], "below", notes)
 
-    labels = _labels(names, body, grid.delimiter)
-    taken = {row.number for row in body}
-    empty = [r for r in grid.rows if body[0].number < r.number < body[-1].number]
-    if empty := [row for row in empty if row.number not in taken]:
-        if len(survey.positions) == 1 and len(empty) < len(body) - 1:
-            body = sorted(body + empty, key=lambda row: row.number)
-            notes.append(f"read the empty {_rows(empty)} of the only column as missing")
-        else:
-            notes.append(f"skipped the empty {_rows(empty)}")
-    numbers = [row.number for row in body]
-    columns = []
-    for position, name in enumerate(labels):
-        cells = [_cell(row, position) for row in body]
-        if name or any(cell != "" for cell in cells):
-            label = name or f"#{position + 1}"
-            columns.append(Column(label, bool(name), cells, numbers, codes.get(position)))
+    labels = _labels(head, body, survey, grid.delimiter)
+    if body[-1].number - body[0].number >= len(body):
+        body = _with_empty_rows(body, inner, grid, len(survey.positions) == 1, notes)
+    return _columns(labels, body, codes)
+
+
+def _head(grid: Grid, rows: list[Row], header: int | None) -> tuple[Header | None, Survey]:
+    if grid.names:
+        return Header.of(grid.names), Survey(rows)
+    if header is None:
+        survey = Survey(rows)
+        return find_header(rows, survey, grid.delimiter is not None), survey
+    names = next((row for row in rows if row.number == header), None)
+    if header and names is None:
+        raise ValueError(f"row {header} is empty; {SET_HEADER}")
+    return Header.of(names) if names else None, Survey([r for r in rows if r.number > header])
+
+
+def _data_rows(
+    rows: list[Row], head: Header | None, survey: Survey, has_last_row: bool, notes: list[str]
+) -> tuple[list[Row], list[Row]]:
+    """The observations among the rows below the names, and the rows of words between them."""
+
+    def precedes_data(row: Row) -> bool:
+        return survey.is_words(row) or survey.is_metadata(row) or (not head and survey.is_note(row))
+
+    def without_notes(body: list[Row]) -> list[Row]:
+        while body and survey.is_note(body[-1]):
+            body.pop()
+        return body
+
+    start = next((i for i, row in enumerate(rows) if not precedes_data(row)), len(rows))
+    body, inner = _first_table(without_notes(rows[start:]), head, survey, notes)
+    if not without_notes(body):
+        return body, inner
+    # An explicit last row is data unless it says otherwise, and so is one with a date.
+    by_value = not (has_last_row or _ends_with_a_date(body, survey))
+    return without_notes(without_totals(body, by_value)), inner
+
+
+def _ends_with_a_date(body: list[Row], survey: Survey) -> bool:
+    return survey.has_date(body[-1]) and _same_form(*map(survey.opening, (body[0], body[-1])))
+
+
+def _same_form(one: str, other: str) -> bool:
+    """False for dates such as 197704 and 1977."""
+    return len(one) == len(other) or not (one.isdigit() or other.isdigit())
+
+
+def _first_table(
+    body: list[Row], head: Header | None, survey: Survey, notes: list[str]
+) -> tuple[list[Row], list[Row]]:
+    """The rows up to where another table starts, and apart from them its remarks and repeats."""
+    first = survey.positions[0]
+    suspects = [
+        index
+        for index, (_, cells) in enumerate(body)
+        if len(cells) > first
+        and isinstance(cell := cells[first], str)
+        and not cell[:1].isdigit()
+        and not (cell[-1:].isdigit() and any(cells[first + 1 :]))
+    ]
+    suspects += [i + step for i in suspects for step in (-1, 1) if 0 <= i + step < len(body)]
+    breaks = sorted(
+        index
+        for index in set(suspects)
+        if survey.kinds(body[index])[0] in (Kind.TEXT, Kind.EMPTY)
+        and survey.is_words(body[index])
+        and survey.count(body[index], Kind.TEXT)
+    )
+    names = [row.cells for row in head.rows] if head else []
+    inner: list[Row] = []
+    seen: set[Cell] = set()
+    previous = 0
+    for _, pairs in groupby(enumerate(breaks), lambda pair: pair[1] - pair[0]):
+        run = [index for _, index in pairs]
+        words, after = body[run[0] : run[-1] + 1], body[run[-1] + 1]
+        seen.update(row.cell(first) for row in body[previous : run[0]])
+        previous = run[0]
+        heading = [row for row in words if survey.is_full(row)]
+        goes_on = survey.has_date(after) and after.cell(first) not in seen
+        goes_on = goes_on and _same_form(survey.opening(body[0]), survey.opening(after))
+        if all(row.cells in names for row in (heading if goes_on else words)):
+            inner += words
+            continue
+        set_apart = len(words) > 1 or words[0].number > body[run[0] - 1].number + 1
+        if heading and set_apart and len(survey.positions) > 1:
+            notes.append(
+                f"read only the first table; for the next, "
+                f"set {option('header')} to {heading[-1].number}"
+            )
+            body = body[: run[0]]
+            break
+    dropped = {row.number for row in inner}
+    return [row for row in body if row.number not in dropped] if inner else body, inner
+
+
+def _with_empty_rows(
+    body: list[Row], inner: list[Row], grid: Grid, one_column: bool, notes: list[str]
+) -> list[Row]:
+    """An empty row of a single column is a missing value; others are skipped."""
+    taken = {row.number for row in body + inner}
+    span = range(body[0].number, body[-1].number)
+    empty = [row for row in grid.rows if row.number in span and row.number not in taken]
+    if empty and one_column and len(empty) < len(body) - 1:
+        notes.append(f"read the empty {name_rows(empty)} of the only column as missing")
+        return sorted(body + empty, key=_NUMBER)
+    if empty:
+        notes.append(f"skipped the empty {name_rows(empty)}")
+    return body
+
+
+def _columns(labels: list[str], body: list[Row], codes: dict[int, int]) -> list[Column]:
+    numbers = list(map(_NUMBER, body))
+    by_column = zip_longest(*map(attrgetter("cells"), body), fillvalue="")
+    columns: list[Column] = []
+    apart = False
+    for position, (name, found) in enumerate(zip_longest(labels, by_column)):
+        cells = list(found) if found else [""] * len(body)
+        if name or any(cells) or 0 in cells:
+            label, code = name or f"#{position + 1}", codes.get(position)
+            columns.append(Column(label, bool(name), cells, numbers, code, apart))
+        apart = bool(columns) and columns[-1].cells is not cells
     return columns
 
 
-def _rows(rows: list[Row]) -> str:
-    return f"row{'s' * (len(rows) > 1)} {listing([row.number for row in rows])}"
-
-
-def _find_header(rows: list[Row], survey: _Survey) -> Row | None:
-    clean = [i for i, row in enumerate(rows) if not survey.count(row, Kind.TEXT)]
-    clean = [i for i in clean if not survey.is_words(rows[i])]
-    start = next(
-        (i for i in clean if survey.is_full(rows[i])), clean[0] if clean else len(rows) - 1
-    )
-    top = start
-    while top > 0 and not survey.is_words(rows[top - 1]):
-        top -= 1
-    # Rows top..start-1 mix words and numbers: damaged data, or names such as "date, 1, 5, 10".
-    mixed = [row for row in rows[top:start] if survey.count(row, Kind.TEXT) and survey.is_full(row)]
-    for row in reversed(mixed):
-        if names_a_date(as_text(_cell(row, survey.positions[0]))):
-            return row
-
-    candidates: list[Row] = []
-    for row in reversed(rows[:top]):
-        if candidates and (row.number < candidates[-1].number - 1 or not survey.is_full(row)):
-            break
-        if survey.is_words(row) and survey.is_full(row):
-            candidates.append(row)
-    if candidates:
-        return _choose_header(candidates[::-1], survey)
-    if mixed:
-        raise ValueError(f"row {mixed[-1].number} mixes words and numbers; {_SET_HEADER}")
-    return _numbered_header(rows[start:], survey)
-
-
-def _choose_header(candidates: list[Row], survey: _Survey) -> Row:
-    """The row of names among adjacent rows of words, such as a title, names and units."""
-
-    def merit(row: Row) -> tuple[bool, bool, bool]:
-        words = [as_text(cell) for cell in row.cells if cell != ""]
-        remark = words[0].endswith(":") or all(map(_UNIT.fullmatch, words[1:] or words))
-        fits = len(words) <= survey.positions[-1] + 1
-        return not remark and len(set(words)) == len(words), names_a_date(words[0]), fits
-
-    best = max(map(merit, candidates))
-    tied = [row for row in candidates if merit(row) == best]
-    if len(tied) > 1:
-        raise ValueError(f"any of {_rows(tied)} could hold the column names; {_SET_HEADER}")
-    return tied[0]
-
-
-def _numbered_header(rows: list[Row], survey: _Survey) -> Row | None:
-    """The first row, if it is names that are whole numbers, as pandas writes for an array."""
-    first, *rest = ([as_text(_cell(row, p)) for p in survey.positions] for row in rows)
-    indexed = survey.starts_with_dates or all(row[0].isdigit() for row in rest)
-    if rest and indexed and first[0] == "" and all(map(str.isdigit, first[1:])):
-        return rows[0]
-    counting = [[str(n + base) for n in range(len(first))] for base in (0, 1)]
-    if len(first) > 1 and first in counting and rest and not all(map(str.isdigit, rest[0])):
-        raise ValueError(f"row {rows[0].number} may be column numbers or data; {_SET_HEADER}")
-    return None
-
-
-def _refuse_time_across(rows: list[Row]) -> None:
-    for row in rows:
-        cells = [cell for cell in row.cells if cell != ""]
-        dates = sum(map(spells_date, cells))
-        if (dates >= 3 and 3 * dates > 2 * len(cells)) or (
-            len(cells) > 3 and runs_like_dates(Column("", False, cells, []))
-        ):
-            raise ValueError(
-                f"the dates run along row {row.number}; transpose the table to one row a period"
-            )
-
-
-def _labels(names: Row | None, body: list[Row], delimiter: str | None) -> list[str]:
-    """A name, or "", for each column. Every row of a text file must fit them."""
-    labels = [tidy_name(as_text(cell)) for cell in names.cells] if names else []
-    widest = max(len(row.cells) for row in body)
-    if delimiter is not None:
-        usual = Counter(len(row.cells) for row in body).most_common(1)[0][0]
-        if len(labels) > usual and labels[0] == "#":
-            labels.pop(0)  # NumPy writes the names as a comment
-        elif labels:
-            labels[0] = labels[0].removeprefix("# ")
-        short = len(labels) == usual - 1 and any(row.cells[-1] != "" for row in body)
-        if labels and short and not names_a_date(labels[0]) and _starts_with_row_names(body):
-            labels.insert(0, "")  # R leaves out the name of the first column
-        most = len(labels) or usual
-        least = max((i + 1 for i, name in enumerate(labels) if name), default=usual)
+def _labels(
+    head: Header | None, body: list[Row], survey: Survey, delimiter: str | None
+) -> list[str]:
+    """A name, or "", for the first columns. Every row of a text file must fit them."""
+    labels = [tidy_name(as_text(cell)) for cell in head.names] if head else []
+    if delimiter is None:
+        return labels
+    widths = Counter(map(len, map(attrgetter("cells"), body)))
+    usual = widths.most_common(1)[0][0]
+    if len(labels) > usual and labels[0] == "#":
+        labels.pop(0)  # NumPy writes the names as a comment
+    elif labels:
+        labels[0] = labels[0].removeprefix("# ")
+    short = len(labels) == usual - 1 and any(row.cells[-1] != "" for row in body)
+    if labels and short and not names_a_date(labels[0]) and _starts_with_row_names(body):
+        labels.insert(0, "")  # R leaves out the name of the first column
+    most = len(labels) or usual
+    least = max((i + 1 for i, name in enumerate(labels) if name), default=usual)
+    if min(widths) < least or max(widths) > most:
         for row in body:
-            if len(row.cells) < least or any(cell != "" for cell in row.cells[most:]):
+            if not _fits(row, labels, least, most, survey):
                 raise ValueError(
                     f"row {row.number} has {len(row.cells)} fields where {most} are expected; "
                     f"correct it, or set {option('delimiter')} or {option('header')}"
                 )
-    return labels + [""] * (widest - len(labels))
+    return labels
+
+
+def _fits(row: Row, labels: list[str], least: int, most: int, survey: Survey) -> bool:
+    """A row may stop before a side note or a series with its own dates, or end in a remark."""
+    width = len(row.cells)
+    if width < least:
+        gap_follows = width > survey.positions[-1] and "" in labels[width:][:1]
+        return gap_follows or any(p - 1 <= width <= p for p in survey.date_positions[1:])
+    extra = row.cells[most:]
+    if not any(extra) or extra[0] == "":
+        return True
+    return most - 1 in survey.positions and kind_of(extra[0]) is Kind.TEXT
 
 
 def _starts_with_row_names(body: list[Row]) -> bool:

@@ -15,7 +15,39 @@ COUNTER_NAME = re.compile(
 )
 _DATE_NAME = re.compile(
     r"(.*[ _])?date|dates|datetime|time|timestamp|(time[ _])?period|yyyymm(dd)?|yyyyq+|datum|fecha"
-    r"|日付|日期|时间|時点|年月日?|期間",
+    r"|p[eé]riode|per[ií]odo|日付|日期|时间|時点|年月日?|期間",
+    re.I,
+)
+# A further column of dates that tells of the observations and does not date them.
+SIDE_DATE_NAME = re.compile(
+    r"releas|publi|vintage|realtime|updat|revis|expir|maturi|settle|announc|report|meeting|prev"
+    r"|next|(\b|_)(lag|end|start|ex|pay)(\b|_)",
+    re.I,
+)
+REMARK_NAME = re.compile(r"(foot)?notes?:?|remarks?:?|comments?:?|description:?|sources?:?", re.I)
+# In a long table: a column of numbers that names the series, and the column of observations.
+KEY_NAME = re.compile(
+    r"(.*[ _])?(id|code)|permno|gvkey|ifs|fips|country|state|region|firm|series|ticker|symbol"
+    r"|variable|maturity|tenor",
+    re.I,
+)
+VALUE_NAME = re.compile(r"obs_value(:.*)?", re.I)
+
+# What the rows above the data are labelled with, in the column of dates.
+NAME_LABEL = re.compile(
+    r"((series|variable|indicator) ?)?(title|names?|description)( of .*)?:?|series|variables?"
+    r"|indicators?|指标名称|指标|系列名称?",
+    re.I,
+)
+CODE_LABEL = re.compile(
+    r"(.*[ _])?(id|code|key)|cdid|mnemonic|ticker|symbol|指标id|データコード", re.I
+)
+METADATA_LABEL = re.compile(
+    r"(pre)?units?( .*)?|.*multiplier|scale|currency|freq(uency)?|(data )?sources?|.*notes?"
+    r"|((series|data) )?type|(last|next) (update|release).*|(series )?(start|end)( of .*)?|decimals"
+    r"|factors|(seasonal )?adjustment|collection.*|einheit|dimension|quelle|unidad(es)?|fuente"
+    r"|comments?|frecuencia|unité|fréquence|频率|频度|单位|(数据)?来源|时间区间"
+    r"|更新时间|単位|期種|出所",
     re.I,
 )
 

@@ -24,7 +24,10 @@ _MISSING = {
     "n.a.",
     "nd",
 }
-_MISSING |= {"nan", "#n/a", "#na", "#nv", "<na>", "null", "none"}
+_MISSING |= {"nan", "#n/a", "#na", "#nv", "<na>", "null", "none", "nat", ":", "---", "n.a", "n.d."}
+_MISSING |= {"nc", "k.a.", "s.o.", "(na)", "(d)", "[x]", "[..]", "....", "#n/d", "#n/b"}
+# Bloomberg and Datastream give a reason, and Eurostat a flag.
+_MISSING_BECAUSE = re.compile(r"(#n/a |\$\$er:).*|: ?@?[a-z]{1,3}", re.I)
 _SENTINELS = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 # Full-width forms, minus signs and wide spaces. NFKC would also turn a footnote mark into a digit.
@@ -46,7 +49,9 @@ _PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")  # 1.234 might b
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _MISSING
+    if not isinstance(cell, str):
+        return False
+    return cell.lower() in _MISSING or (cell[0] in "#$:" and bool(_MISSING_BECAUSE.fullmatch(cell)))
 
 
 def parse_number(cell: Cell, decimal: str) -> float | None:
@@ -69,27 +74,31 @@ def any_number(cell: Cell) -> float | None:
 
 def numbers_in(column: Column) -> list[float]:
     """`any_number` of the cells that have one."""
-    if (plain := column.plain) is not None:
-        return plain[~np.isnan(plain)].tolist()
-    return [number for cell in column.cells if (number := any_number(cell)) is not None]
+    values = numbers_by_row(column)
+    return values[~np.isnan(values)].tolist()
 
 
 def numbers_by_row(column: Column) -> NDArray[np.float64]:
     """`any_number` of each cell, or NaN."""
     if column.plain is not None:
         return column.plain
-    return np.array([any_number(cell) for cell in column.cells], dtype=float)
+    numbers = {cell: any_number(cell) for cell in set(column.cells)}
+    return np.array([numbers[cell] for cell in column.cells], dtype=float)
 
 
 def find_decimal_mark(columns: Sequence[Column], delimiter: str | None, notes: list[str]) -> str:
     """The one decimal mark of the file. A cell such as 1,234 proves nothing; 1,23 does."""
+    if delimiter != ";" and all(column.plain is not None for column in columns):
+        return "."
     proof: dict[str, str] = {}
     doubt: dict[str, str] = {}
     for column in columns:
         for position, cell in enumerate(column.cells):
             if "." in proof and column.plain is not None:
                 break
-            if "." in proof and isinstance(cell, str) and _PLAIN.fullmatch(cell):
+            if not isinstance(cell, str) or cell.isdigit():
+                continue
+            if "." in proof and _PLAIN.fullmatch(cell):
                 continue
             point, comma = parse_number(cell, "."), parse_number(cell, ",")
             if point == comma:

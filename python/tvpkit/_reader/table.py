@@ -1,25 +1,24 @@
 """From a file to a DataFrame, one step after another."""
 
 import os
-import re
 import warnings
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import filterfalse
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
-from .date_columns import counts_rows, find_date_columns, runs_like_dates, stamps_from_columns
-from .date_text import spells_date
+from .date_blocks import with_dates
 from .date_values import DATE_FORMATS
+from .first_date import DAY_STEPS, dates_from
 from .formats import read_grid
-from .grid import Cell, Column, as_text, listing, option
-from .layout import find_columns
-from .names import match_names, names_a_date
-from .numbers import any_number, column_values, find_decimal_mark, is_missing, numbers_in
-from .time_index import FREQUENCIES, put_in_order, to_index
+from .grid import Cell, Column, Grid, listing, option
+from .layout import filled_rows, find_columns
+from .marks import without_marks
+from .numbers import any_number, column_values, find_decimal_mark
+from .time_index import FREQUENCIES, frequency_name, put_in_order, without_gaps
+from .transposed import transposed_columns
+from .variables import choose_variables, pick
 
 
 class ReadingNote(UserWarning):
@@ -41,6 +40,9 @@ def read_table(
     date_format: str | None = None,
     frequency: str | None = None,
     fill_gaps: bool = False,
+    names: str | Sequence[str] | Mapping[str, str] | None = None,
+    first_date: str | None = None,
+    split_by: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Read time series from a text, Excel, Stata or MATLAB file.
 
@@ -49,7 +51,7 @@ def read_table(
     Parameters
     ----------
     path : str or path-like
-        A file with one row a period and one column a variable.
+        A table with one row a period and one column a variable, or transposed, or long.
     columns : str or sequence of str, optional
         The variables to read, in order. Case counts only where it must. Variables without a name
         in the file are ``y1``, ``y2``, ...
@@ -74,16 +76,27 @@ def read_table(
         ``"day-first"``, ``"month-first"``, ``"year-first"``, ``"excel"`` or ``"matlab"`` (day
         numbers), or a `strptime` pattern.
     frequency : {"annual", "quarterly", "monthly", "dated"}, optional
-        ``"dated"`` keeps the dates as they are, however they are spaced.
+        Of a file that mixes frequencies, the one to read. ``"dated"`` keeps the dates as they
+        are, however they are spaced. With `first_date`, also ``"weekly"``, ``"weekdays"`` or
+        ``"daily"``.
     fill_gaps : bool
         Give skipped periods rows of NaN instead of raising an error.
+    names : sequence of str or mapping, optional
+        A name for each of the file's variables, in order; or new names by old ones. `columns`
+        then takes the new names.
+    first_date : str, optional
+        The date of the first row of a file without dates, such as ``"1977Q1"`` or ``"1977-01"``.
+        Its spelling gives the frequency, unless `frequency` does.
+    split_by : str or sequence of str, optional
+        The columns whose entries name the series of a long or transposed table.
 
     Returns
     -------
     pandas.DataFrame
         Floats, NaN where missing, oldest first. The index is a PeriodIndex for annual, quarterly
         and monthly data, a DatetimeIndex for other dates, and a RangeIndex without dates.
-        ``attrs["notes"]`` lists what was skipped, reordered or assumed.
+        ``attrs["notes"]`` lists what was skipped, reordered or assumed. If the file has a row of
+        transformation codes, as FRED-MD does, ``attrs["codes"]`` holds them by column.
 
     Raises
     ------
@@ -96,32 +109,35 @@ def read_table(
         With the notes, if there are any.
     """
     file = Path(path).expanduser()
-    _check_options(decimal, header, last_row, date_format, frequency)
+    _check_options(decimal, header, last_row, date_format, frequency, first_date)
     try:
         grid = read_grid(file, sheet, encoding, delimiter)
         notes = grid.notes
-        if marks := {str(mark).strip() for mark in _as_list(missing)}:
-            numbers = {any_number(mark) for mark in marks} - {None}
-            for row in grid.rows:
-                row.cells[:] = [_unless_marked(cell, marks, numbers) for cell in row.cells]
-        found = find_columns(grid, header, last_row, notes)
-
-        if dates is None:
-            date_columns = find_date_columns(found) or found[: date_format is not None]
-        else:
-            date_columns = _pick(found, _as_list(dates or []))
-        if not date_columns and frequency is not None:
-            raise ValueError(f"found no dates to go with the frequency; set {option('dates')}")
-        stamps = []
-        if date_columns:
-            stamps = stamps_from_columns(date_columns, date_format, frequency, notes)
-
-        variables = _choose_variables(found, date_columns, columns, notes)
+        _mark_missing(grid, _as_list(missing))
+        found, named_keys = _find_series(grid, header, last_row, dates, _as_list(split_by), notes)
+        date_columns = None if dates is None else pick(found, _as_list(dates or []))
+        others, keys = with_dates(
+            found, date_columns, named_keys, date_format, None if first_date else frequency, notes
+        )
+        wanted = None if columns is None else _as_list(columns)
+        variables = choose_variables(others, keys, found[0], names, wanted, notes)
+        variables = [without_marks(variable, notes) for variable in variables]
         decimal = decimal or find_decimal_mark(variables, grid.delimiter, notes)
-        frame = pd.DataFrame({v.name: column_values(v, decimal, notes) for v in variables})
-        if stamps:
-            frame.index = to_index(stamps, frequency)
-            frame = put_in_order(frame, found[0].rows, fill_gaps, notes)
+        frame = _joined_by_date(variables, decimal, notes)
+        if variables[0].dates is not None:
+            if first_date is not None:
+                raise ValueError(
+                    f"the file has dates of its own; leave out {option('first_date')}, "
+                    "or ignore them with dates=False (--dates none)"
+                )
+            frame = without_gaps(frame, fill_gaps, frequency == "dated", notes)
+        elif first_date is not None:
+            frame.index = dates_from(str(first_date), frequency, len(frame))
+        elif frequency is not None or named_keys:
+            need = "the frequency" if frequency else option("split_by")
+            raise ValueError(
+                f"found no dates to go with {need}; set {option('dates')} or {option('first_date')}"
+            )
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from error.__cause__
     frame.attrs["notes"] = notes
@@ -139,6 +155,7 @@ def _check_options(
     last_row: int | None,
     date_format: str | None,
     frequency: str | None,
+    first_date: str | None,
 ) -> None:
     if decimal not in (None, ".", ","):
         raise ValueError(f"{option('decimal')} takes '.' or ',', not {decimal!r}")
@@ -149,72 +166,64 @@ def _check_options(
         raise ValueError(
             f"{option('date_format')} takes {listing(DATE_FORMATS)} or a pattern such as %d.%m.%Y"
         )
-    if frequency is not None and frequency not in FREQUENCIES:
-        raise ValueError(f"{option('frequency')} takes one of {listing(list(FREQUENCIES))}")
+    allowed = [*FREQUENCIES, *(() if first_date is None else DAY_STEPS)]
+    if frequency is not None and frequency not in allowed:
+        raise ValueError(f"{option('frequency')} takes one of {listing(allowed)}")
 
 
-def _as_list(value: str | Sequence[str | float]) -> list[str]:
-    return [str(value)] if isinstance(value, str | int | float) else [str(item) for item in value]
+def _as_list(value: str | Sequence[str | float] | None) -> list[str]:
+    if isinstance(value, str | int | float):
+        return [str(value)]
+    return [] if value is None else [str(item) for item in value]
 
 
-def _unless_marked(cell: Cell, marks: set[str], codes: set[float | None]) -> Cell:
-    return "NA" if cell in marks or (codes and any_number(cell) in codes) else cell
+def _mark_missing(grid: Grid, missing: list[str]) -> None:
+    marks = {mark.strip() for mark in missing}
+    numbers = {any_number(mark) for mark in marks} - {None}
+
+    def unless_marked(cell: Cell) -> Cell:
+        return "NA" if cell in marks or (numbers and any_number(cell) in numbers) else cell
+
+    for row in grid.rows if marks else ():
+        row.cells[:] = map(unless_marked, row.cells)
 
 
-def _pick(columns: list[Column], names: list[str]) -> list[Column]:
-    available = [column.name for column in columns]
-    matched = match_names(list(dict.fromkeys(available)), names)
-    for name in matched:
-        if available.count(name) > 1:
-            raise ValueError(f"two columns are named {name!r}; rename one in the file")
-    return [columns[available.index(name)] for name in matched]
-
-
-def _choose_variables(
-    found: list[Column],
-    date_columns: list[Column],
-    wanted: str | Sequence[str] | None,
+def _find_series(
+    grid: Grid,
+    header: int | None,
+    last_row: int | None,
+    dates: object,
+    split_by: list[str],
     notes: list[str],
-) -> list[Column]:
-    variables, left_out, reasons = [], [], []
-    for column in found:
-        if any(column is dated for dated in date_columns):
-            continue
-        if reason := _why_no_variable(column, column is found[0]):
-            left_out.append(column)
-            reasons.append(f"left out column {column.name!r}, which {reason}")
-        else:
-            variables.append(column)
-    if made_up := [f"y{n}" for n, column in enumerate(variables, 1) if not column.named]:
-        notes.append(f"named the unnamed columns {listing(made_up)}")
-    variables = [c if c.named else replace(c, name=f"y{n}") for n, c in enumerate(variables, 1)]
-    if wanted is None:
-        notes += reasons
-        chosen = _pick(variables, list(dict.fromkeys(column.name for column in variables)))
-    else:
-        chosen = _pick(variables + left_out, _as_list(wanted))
-    if not chosen:
+) -> tuple[list[Column], list[Column]]:
+    """The columns of the table, turned upright, and those of them that `split_by` names."""
+    rows = filled_rows(grid, last_row)
+    is_upright = bool(dates) or (dates is False and header is not None)
+    if not is_upright and (found := transposed_columns(grid, rows, header, split_by, notes)):
+        return found, []
+    found = find_columns(grid, rows, header, last_row is not None, notes)
+    return found, pick(found, split_by)
+
+
+def _joined_by_date(variables: list[Column], decimal: str, notes: list[str]) -> pd.DataFrame:
+    """The values, oldest first. Series with dates of their own are missing at the others."""
+    groups: dict[int, list[Column]] = {}
+    for variable in variables:
+        groups.setdefault(id(variable.dates), []).append(variable)
+    frames = []
+    for group in groups.values():
+        values = {variable.name: column_values(variable, decimal, notes) for variable in group}
+        frames.append(put_in_order(pd.DataFrame(values, group[0].dates), group[0], notes))
+    first = frames[0]
+    if len(frames) == 1:
+        return first
+    if odd := [frame for frame in frames if frame.index.dtype != first.index.dtype]:
+        one, other = (f"{f.columns[0]!r} is {frequency_name(f.index)}" for f in (first, odd[0]))
         raise ValueError(
-            f"found no variable to read; set {option('columns')}, {option('dates')} "
-            f"or {option('delimiter')}"
+            f"{one} but {other}; choose series of one frequency with {option('columns')}, "
+            f"or set {option('frequency')} to dated to keep every date"
         )
-    return chosen
-
-
-def _why_no_variable(column: Column, is_first: bool) -> str | None:
-    def filled() -> Iterator[Cell]:
-        return filterfalse(is_missing, column.cells)
-
-    if next(filled(), None) is None:
-        return "is empty"
-    if counts_rows(column, is_first):
-        return "numbers the rows"
-    numbers = numbers_in(column)
-    if names_a_date(column.name) and all(number.is_integer() for number in numbers):
-        return "holds dates or parts of them"
-    if all(map(spells_date, filled())) or runs_like_dates(column):
-        return "holds dates"
-    # Text that opens with a number is a spelling we do not know: that deserves an error.
-    if not numbers and not any(re.match(r"\W*\d", as_text(cell)) for cell in filled()):
-        return "holds text"
-    return None
+    joined = pd.concat(frames, axis=1, sort=True)[[variable.name for variable in variables]]
+    if short := [name for frame in frames if len(frame) < len(joined) for name in frame]:
+        notes.append(f"not all of the {len(joined)} dates are given for {listing(short)}")
+    return joined

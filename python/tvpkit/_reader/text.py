@@ -7,7 +7,7 @@ from functools import cache
 
 from .encoding import decode
 from .grid import Cell, Grid, Row, option
-from .layout import Kind, kind_of
+from .survey import Kind, kind_of
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")  # a tie goes to the earlier
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " "}

@@ -8,8 +8,8 @@ from decimal import Decimal
 from typing import Any
 
 from .grid import Cell, Grid, Row, listing, option
-from .layout import Kind, kind_of
 from .names import match_names
+from .survey import Kind, kind_of
 
 Sheets = dict[str, list[list[Cell]]]
 UNCALCULATED = "(a formula with no saved value)"
