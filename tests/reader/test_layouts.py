@@ -45,7 +45,7 @@ def check(frame, names, dates=QUARTERS):
 
 HEADS = {
     "abs": (
-        ",GDP ;,CPI ;\nUnit,$ Millions,Index\nSeries Type,Trend,Original\nFrequency,Quarter,Quarter\n"
+        ",GDP ;,CPI ;\nUnit,$ Millions,Index\nSeries Type,Trend,Original\nFrequency,Q,Q\n"
         "Collection Month,3,3\nSeries Start,Mar-2000,Jun-1999\nNo. Obs,6,6\nSeries ID,A23X,A24Y\n",
         ["A23X", "A24Y"],
     ),
@@ -55,7 +55,7 @@ HEADS = {
         ["FIRM", "FIRB"],
     ),
     "h15": (
-        'Series Description,"1-month, yield","1-year, yield"\nUnit:,Percent,Percent\nMultiplier:,1,1\n'
+        'Series Description,"1-month, yield","1-year, yield"\nUnit:,%,%\nMultiplier:,1,1\n'
         "Currency:,NA,NA\nUnique Identifier: ,H15/M01,H15/Y01\nTime Period,M01_N.B,Y01_N.B\n",
         ["M01_N.B", "Y01_N.B"],
     ),
@@ -65,11 +65,12 @@ HEADS = {
         ["Call", "Loan"],
     ),
     "bundesbank": (
-        ",BBK01.A,BBK01.B\n,Yield,Rate\nunit,PROZENT,EURO\nDecimals,2,2\nlast update,2021-01-05,2021-01-06\n",
+        ",BBK01.A,BBK01.B\n,Yield,Rate\nunit,PROZENT,EURO\nDecimals,2,2\n"
+        "last update,2021-01-05,2021-01-06\n",
         ["BBK01.A", "BBK01.B"],
     ),
     "datastream": (
-        "Start,01/01/2000,\nEnd,01/06/2001,\nFrequency,Q,\nName,US GDP,UK GDP\nCode,USGDP.D,UKGDP.D\n"
+        "Start,01/01/2000,\nEnd,01/06/2001,\nFrequency,Q,\nName,US GDP,UK GDP\nCode,USY,UKY\n"
         "CURRENCY,U$,£\n",
         ["US GDP", "UK GDP"],
     ),
