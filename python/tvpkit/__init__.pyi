@@ -8,6 +8,7 @@ from . import sampling as sampling
 from ._analysis.instrument import Instrument as Instrument
 from ._analysis.long_run import LongRun as LongRun
 from ._analysis.sign_restrictions import SignRestrictions as SignRestrictions
+from ._describe import describe as describe
 from ._errors import ConvergenceWarning as ConvergenceWarning
 from ._errors import NumericalError as NumericalError
 from ._evaluation.recursive import compare_models as compare_models

@@ -11,10 +11,11 @@ from .. import __version__
 from .._errors import NumericalError
 from .._progress_lines import progress_lines
 from .._wording import naming_flags
-from . import connectedness, regress, replicate, report, var
+from . import connectedness, describe, regress, replicate, report, var
 from .console import complain, plain_warnings
 
 _COMMANDS = {
+    "describe": describe,
     "var": var,
     "connectedness": connectedness,
     "regress": regress,

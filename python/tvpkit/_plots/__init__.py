@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         mcmc,
         regression,
         responses,
+        series,
         states,
         var,
         variation,
