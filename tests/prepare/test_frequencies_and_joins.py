@@ -68,10 +68,15 @@ def test_missing_values_and_ragged_ends_by_column():
     data = counting(months("2000-01", 9), "a", "b", "c")
     data.iloc[4, :2] = data.iloc[8, 2] = np.nan
     data.attrs["codes"] = {"a": 5}
-    with pytest.warns(UserWarning, match="made c in 2000Q3 missing.*values: 1 of a.*sum: 1 of b"):
+    with pytest.warns(UserWarning, match="set to missing c in 2000Q3.*values: 1 of a.*sum: 1 of b"):
         found = tk.to_frequency(data, "quarterly", how={"a": "mean", "b": "sum"})
     assert_allclose(found, [[2, 6, 3], [5, np.nan, 6], [8, 24, np.nan]])
     assert found.attrs["codes"] == {"a": 5}
+
+
+def test_dates_as_text_go_by_time_and_not_by_the_alphabet():
+    data = counting(months("2000-01", 6).strftime("%b %Y"), "a")
+    assert_allclose(tk.to_frequency(data[::-1], "quarterly")["a"], [3, 6])
 
 
 def test_a_rate_keeps_the_period_that_it_was_of():
@@ -102,6 +107,7 @@ def test_names_that_clash_take_their_files_stems_with_their_codes_and_labels():
     assert found.attrs["codes"] == {"BRK.B Close": 5}
     assert found.attrs["transformations"] == {"MSFT": "growth, %"}
     assert found.attrs["source"] == ["BRK.B.csv", "MSFT.csv.gz"]
+    assert list(tk.join_tables(b, b)) == ["table1 Close", "table2 Close"]
 
 
 def test_different_frequencies_need_one_to_change_to():

@@ -43,8 +43,7 @@ def fevd_figure(mean: xr.DataArray, generalised: bool, rest: str | None = None) 
         f"{'Generalised shares' if generalised else 'Shares'} of the forecast error variance, "
         f"{steps} period{'s' * (steps > 1)} ahead"
     )
-    titles = map(measured, shares["response"].values)
-    grid, time = time_grid(heading, titles, shares.get_index("time"), fills)
+    grid, time = time_grid(heading, shares["response"].values, shares.get_index("time"), fills)
     _stack(grid, time.x, layers, fills)
     for panel in grid.panels:
         panel.set_ylim(0, 1)

@@ -39,19 +39,27 @@ def text_width(text: str, size: float) -> float:
 
 
 def wrap(text: str, inches: float, size: float) -> str:
-    """Break `text` into lines that fit: before an open bracket, or after a blank or a colon."""
+    """Break `text` into lines that fit, after a blank or a colon where there is one."""
     lines = []
     for paragraph in text.splitlines():
         line = ""
         for letter in paragraph:
             if line and letter != " " and text_width(line + letter, size) > inches:
-                bracket = line.rfind(" (") + 1 if line.rfind("(") > line.rfind(")") else 0
-                cut = bracket or max(line.rfind(" "), line.rfind(":")) + 1 or len(line)
+                cut = _best_cut(line)
                 lines.append(line[:cut].rstrip())
                 line = line[cut:]
             line += letter
         lines.append(line)
     return "\n".join(lines)
+
+
+def _best_cut(line: str) -> int:
+    """What is in brackets, or follows an arrow, stays together if it can."""
+    if line.rfind(" (") > max(0, line.rfind(")")):
+        return line.rfind(" (") + 1
+    if "→ " in line:
+        return line.rfind("→ ") + 2
+    return max(line.rfind(" "), line.rfind(":")) + 1 or len(line)
 
 
 class ShortNumbers(Formatter):

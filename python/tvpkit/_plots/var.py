@@ -110,8 +110,7 @@ def local_mean_figure(band: xr.DataArray, data: pd.DataFrame) -> Figure:
 def persistence_figure(band: xr.DataArray, horizon: int) -> Figure:
     ahead = f"{horizon} period{'s' * (horizon > 1)} ahead"
     heading = f"Persistence: the share of variance forecast {ahead}"
-    titles = [measured(name) for name in band[band.dims[2]].values]
-    return bands_over_time(heading, band, titles, note=_explosive_note(band))
+    return bands_over_time(heading, band, note=_explosive_note(band))
 
 
 def _explosive_note(band: xr.DataArray) -> str:

@@ -21,7 +21,7 @@ def table_labels(tables: Sequence[pd.DataFrame], sheets: Sequence[object] = ()) 
         by_sheet = sheet is not None and stems.count(stem) > 1
         labels.append(f"{'sheet' * str(sheet).isdecimal()}{sheet}" if by_sheet else stem)
     return [
-        label if label and labels.count(label) == 1 else f"{label or 'table'}{place}"
+        label if label and labels.count(label) == 1 else f"table{place}"
         for place, label in enumerate(labels, 1)
     ]
 
@@ -38,7 +38,7 @@ def distinct_names(tables: Sequence[pd.DataFrame], labels: Sequence[str]) -> Nam
     naming = {}
     for place, (table, label) in enumerate(zip(tables, labels, strict=True)):
         for name in table.columns:
-            marked = label if table.shape[1] == 1 else f"{label} {name}"
+            marked = _alone(label, name) if table.shape[1] == 1 else f"{label} {name}"
             naming[place, name] = marked if owners[_key(name)] > 1 else name
     return naming
 
@@ -62,7 +62,12 @@ def chosen_names(
                 raise ValueError(f"column {known[key]!r} is chosen twice; name it once")
             chosen[key] = known[key]
     counts = Counter(place for place, _ in chosen)
-    return chosen | {key: labels[key[0]] for key in shared if counts[key[0]] == 1}
+    return chosen | {(at, x): _alone(labels[at], x) for at, x in shared if counts[at] == 1}
+
+
+def _alone(label: str, name: str) -> str:
+    """Of a table's only column. A label that was made up says too little by itself."""
+    return f"{label} {name}" if re.fullmatch(r"table\d+", label) else label
 
 
 def _key(name: str) -> str:

@@ -59,7 +59,7 @@ def to_frequency(
     >>> import tvpkit as tk
     >>> annual = tk.to_frequency(tk.datasets.us_macro().loc["1960":"1999"], "annual", how="mean")
     """
-    table = taken_in(data, "data", "any").sort_index()
+    table = taken_in(data, "data", "any")
     ways, keep_partial = by_column(how, table), flag("keep_partial", keep_partial)
     return shaped_like(data, at_frequency(table, frequency, ways, keep_partial))
 
@@ -101,7 +101,9 @@ def at_frequency(
         for way, names in by_way.items()
     ]
     note = f"made the {source} data {frequency}, by {'; '.join(taken)}"
-    if source != frequency:
+    if source == frequency:
+        note = "dated each week by its Friday"
+    else:
         words = {name: way.replace("sum", "summed") for name, way in ways.items()}
         described = {name: f"{words[name]} {source} {text}" for name, text in described.items()}
     return with_history(result, table.attrs, described, [note], ends + losses)
@@ -163,7 +165,7 @@ def _whole_periods(
         for period, name in cells:
             result.loc[period, name] = np.nan
         result = result.drop(list(rows))
-        lost = [f"left out {names}"] * bool(rows) + [f"made {places} missing"] * bool(cells)
+        lost = [f"left out {names}"] * bool(rows) + [f"set to missing {places}"] * bool(cells)
         notes.append(f"{', and '.join(lost)}, as covered only in part ({keeping} keeps them)")
     notes += [f"took {_name(x)} as whole, though its last weekday is absent" for x in near]
     return result, notes

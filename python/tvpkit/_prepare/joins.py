@@ -28,8 +28,8 @@ def join_tables(
     """Put the columns of several tables side by side, by date.
 
     Where tables share a column's name, it gains the stem of each one's file: ``Close`` becomes
-    ``AAPL Close``, or just ``AAPL`` if that table has no other column. A table that `read_table`
-    did not read is called ``table1``, ``table2``, ... by its place.
+    ``AAPL Close``, or just ``AAPL`` if that table has no other column. A table with no file of
+    its own is called ``table1``, ``table2``, ... by its place.
 
     Parameters
     ----------
@@ -66,7 +66,7 @@ def join_tables(
         raise ValueError("give the tables to join")
     if how is not None and frequency is None:
         raise ValueError("how needs a frequency")
-    given = [taken_in(x, f"table {n}", "any").sort_index() for n, x in enumerate(tables, 1)]
+    given = [taken_in(x, f"table {n}", "any") for n, x in enumerate(tables, 1)]
     labels = table_labels(given)
     parts = renamed(given, labels, distinct_names(given, labels))
     if frequency is not None:

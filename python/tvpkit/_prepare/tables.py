@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from .._date_labels import read_dates
 from .._dates import Order
 from .._errors import warn
 from .._provenance import Provenance
@@ -15,8 +16,10 @@ from .._tables import as_table
 
 
 def taken_in(data: Any, name: str, order: Order) -> pd.DataFrame:
-    """Floats under text names. A pandas object keeps its index's name and its `attrs`."""
+    """Floats under text names, oldest first. A pandas object keeps its index's name and `attrs`."""
     table = as_table(data, name, prefix="y", missing=True, order=order)
+    if order == "any":
+        table = table.iloc[read_dates(table.index).argsort()]
     if isinstance(data, pd.DataFrame | pd.Series):
         table.index = table.index.rename(data.index.name)
         table.attrs = dict(data.attrs)
