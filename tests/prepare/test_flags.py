@@ -183,3 +183,11 @@ def test_fred_md_goes_in_as_it_is(shared):
     logs = np.log(raw[["INDPRO", "CPIAUCSL"]]).diff()
     expected = [logs["INDPRO"], logs["CPIAUCSL"].diff(), raw["FEDFUNDS"].diff()]
     assert_allclose(found, pd.concat(expected, axis=1).loc["1990":"2019"], atol=1e-12)
+
+
+def test_a_saved_fit_labels_the_slider_of_cumulative_responses():
+    data = tk.transform(MACRO, {"B": "growth"})
+    tk.RollingVAR(data, window=30).fit().save("fit.nc")
+    flags = "--cumulative --no-figures --outputs irf report"
+    assert main(f"report fit.nc {flags}".split()) == 0
+    assert "cumulated growth, %" in Path("results/report.html").read_text("utf-8")

@@ -105,7 +105,7 @@ def responses(fit: VarResults, folder: OutputFolder, ask: VarOptions, *, constan
             f"{irf.sizes['shock']} shocks; {option('shocks')} chooses others"
         )
     at_dates, note = shown.sel(time=lines), ask.responses_text()
-    folder.contents.responses = irf, note
+    folder.contents.responses = irf.assign_attrs(cumulated=summed), note
     folder.contents.tables += paper_tables.responses(
         at_dates, steps, f"{note} {shown.attrs.get('note', '')}".strip()
     )

@@ -20,6 +20,8 @@ _LARGEST, _MISSING = 32_767, -32_768
 def response_data(irf: xr.DataArray, note: str, units: Mapping[str, str]) -> dict[str, Any]:
     """Each path is a scale and 16-bit fractions of it, so an explosive date costs no other."""
     whole, banded = dict(irf.sizes), has_band(irf)
+    if irf.attrs.get("cumulated"):
+        units = {name: f"cumulated {unit}" for name, unit in units.items()}
     legend = line_name(irf) + (f" and {band_name(irf)}" if banded else "")
     irf = irf.isel(
         quantile=slice(None) if banded else [1], horizon=_evenly(whole["horizon"], _MOST_STEPS)
