@@ -97,6 +97,7 @@ def read_table(
         and monthly data, a DatetimeIndex for other dates, and a RangeIndex without dates.
         ``attrs["notes"]`` lists what was skipped, reordered or assumed. If the file has a row of
         transformation codes, as FRED-MD does, ``attrs["codes"]`` holds them by column.
+        ``attrs["source"]`` lists the file's name.
 
     Raises
     ------
