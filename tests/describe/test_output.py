@@ -33,7 +33,7 @@ def test_the_first_run_warns_of_nothing():
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     assert not run.stderr
     assert ">0.10" in run.stdout
-    assert files("results") == TABLES | DOCUMENTS | {"series.png"}
+    assert files("description") == TABLES | DOCUMENTS | {"series.png"}
 
 
 def test_the_command_gives_the_numbers_of_python(capsys):
@@ -45,9 +45,9 @@ def test_the_command_gives_the_numbers_of_python(capsys):
     assert main(command) == 0
     assert capsys.readouterr() == ("", "")
     found = tk.describe(data.diff(), trend=True, max_lags=3, ljung_box_lags=5, gaps="drop")
-    assert_allclose(pd.read_csv("results/tests.csv")["statistic"], found.tests["statistic"])
+    assert_allclose(pd.read_csv("description/tests.csv")["statistic"], found.tests["statistic"])
     for name in ("moments", "correlations", "lag_criteria"):
-        assert_allclose(pd.read_csv(f"results/{name}.csv", index_col=0), getattr(found, name))
+        assert_allclose(pd.read_csv(f"description/{name}.csv", index_col=0), getattr(found, name))
     assert main(command) == 2
     assert "--overwrite" in capsys.readouterr().err
 
@@ -84,6 +84,11 @@ def test_fifty_series_print_within_a_hundred_columns():
     assert max(map(len, text.splitlines())) <= 100
     assert len(text.splitlines()) < 130
     assert re.search(r"Correlation\ny4, y8 +-(0\.99|1\.00)", text)
+
+
+def test_a_mean_near_zero_has_the_digits_of_its_neighbours():
+    text = repr(tk.describe({"a": [-0.02, 1e-6, 0.02], "b": [0.01, 0.05, 0.09]}))
+    assert re.search(r"a +3 +0.0000 +0.0200 .*\nb +3 +0.0500 +0.0400 ", text)
 
 
 def test_the_figure_shows_the_data_and_their_units():

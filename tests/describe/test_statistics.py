@@ -153,6 +153,7 @@ def test_a_slower_series_has_only_the_lags_that_it_shows():
     found = tk.describe(data, ljung_box_lags=12)
     assert found.tests.loc[("s0", "ljung_box"), "lags"] == 4
     assert noted(found, "4 of its 12")
+    assert noted(found, "gaps='drop'")
     assert noted(found, "no ADF or KPSS")
     assert noted(found, "no lag criteria", "gaps")
 

@@ -20,6 +20,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     text = "missing values: keep their places, or drop their rows, as for holidays"
     add("--gaps", text, choices=("keep", "drop"), default="keep")
     options.add_output_options(parser)
+    parser.set_defaults(out="description")  # which leaves "results" to the fit that follows
     add_table_options(parser)
 
 

@@ -55,7 +55,8 @@ def _moments(values: FloatArray) -> list[float]:
     sd, skewness, kurtosis = 0 if len(values) > 1 else np.nan, np.nan, np.nan
     if not is_constant(values):
         z = standardised(values)
-        sd, skewness, kurtosis = unit * scaled.std(ddof=1), np.mean(z**3), np.mean(z**4) - 3
+        sd = unit * scaled.std(ddof=1)
+        skewness, kurtosis = float(np.mean(z**3)), float(np.mean(z**4)) - 3
     middle = unit * np.median(scaled)
     return [unit * scaled.mean(), sd, values.min(), middle, values.max(), skewness, kurtosis]
 

@@ -9,8 +9,8 @@ class Notes:
     def __init__(self) -> None:
         self._series: dict[str, list[str]] = {}
 
-    def add(self, text: str, *series: str) -> None:
-        self._series.setdefault(text, []).extend(series)
+    def add(self, text: str, series: str | None = None) -> None:
+        self._series.setdefault(text, []).extend([] if series is None else [series])
 
     def lines(self) -> list[str]:
         return [f"{some_of(names)}: {x}" if names else x for x, names in self._series.items()]

@@ -11,7 +11,9 @@ import numpy as np
 import pandas as pd
 
 from .._arguments import FloatArray
+from .._execution import check_memory
 from .._tables import triangular_factor
+from .._wording import option
 from .lag_order import residual_log_determinants
 from .moments import is_constant, standardised
 from .notes import Notes
@@ -42,16 +44,11 @@ def outcome_table(
         warnings.filterwarnings("ignore", ".*plain tuple", FutureWarning)
         warnings.filterwarnings("ignore", "The test statistic is outside")  # kept as `p_bound`
         for name, column in series.items():
-            found[name] = _outcomes(
-                column.to_numpy(), lags, asked, trend, partial(_on, notes, name)
-            )
+            note = partial(notes.add, series=name)
+            found[name] = _outcomes(column.to_numpy(), lags, asked, trend, note)
     index = pd.MultiIndex.from_product([names, _TESTS], names=["variable", "test"])
     rows = [found.get(name, {}).get(test, _Outcome()) for name, test in index]
     return pd.DataFrame(rows, index).astype({"lags": "Int64", "observations": "Int64"})
-
-
-def _on(notes: Notes, name: str, text: str) -> None:
-    notes.add(text, name)
 
 
 def _outcomes(
@@ -63,7 +60,8 @@ def _outcomes(
     if (n := len(seen)) < _FEWEST:
         note(f"under {_FEWEST} observations, so no tests")
         return {}
-    found = {"jarque_bera": _Outcome(*jarque_bera(values[seen])[:2], observations=n)}
+    statistic, p_value, *_ = jarque_bera(values[seen])
+    found = {"jarque_bera": _Outcome(statistic, p_value, observations=n)}
 
     if lags > (room := n - 1 if asked else n // _ROWS_A_LAG):
         note(f"too short for {lags} lags, so Ljung-Box has {room}")
@@ -81,6 +79,11 @@ def _outcomes(
             "values are missing inside, so Ljung-Box uses the pairs that are observed, and ADF and "
             "KPSS the longest unbroken stretch"
         )
+        if 2 * len(stretch) < n:
+            note(
+                "the longest stretch is under half of the series; if the gaps are holidays, use "
+                f"{option('gaps', 'drop')}"
+            )
         if (used := found["ljung_box"].lags or 0) < lags:
             note(f"no two values are some lags apart, so Ljung-Box has {used} of its {lags} lags")
     if len(stretch) < _FEWEST or is_constant(stretch):
@@ -126,6 +129,7 @@ def _adf_lags(values: FloatArray, trend: bool) -> int | None:
     """The choice of AIC, as in ``adfuller``, but from one decomposition and not one an order."""
     n, changes = len(values), np.diff(values)
     most = min(int(np.ceil(12 * (n / 100) ** 0.25)), n // _ROWS_A_LAG - 1)  # Schwert's rule
+    check_memory(32 * n * most, "the ADF test", "describe fewer rows")
     rows = np.arange(most, n - 1)
     fixed = [np.ones(len(rows)), *[rows / n] * trend, values[rows]]
     lagged = [changes[rows - lag] for lag in (*range(1, most + 1), 0)]

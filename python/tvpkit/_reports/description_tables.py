@@ -40,6 +40,11 @@ def paper_tables(found: Statistics, units: Mapping[str, str]) -> list[PaperTable
 def moments(found: Statistics) -> PaperTable:
     frame = found.moments[list(_MOMENTS)].rename(columns=_MOMENTS).rename_axis(None)
     decimals = {_MOMENTS["skewness"]: 2, _MOMENTS["excess_kurtosis"]: 2}
+    # Series of one scale share their digits, so that a mean near zero gets no exponent.
+    sds = frame["SD"][frame["SD"] > 0]
+    if len(sds) and 1e-4 <= sds.min() <= sds.max() < min(100 * sds.min(), 1e7):
+        places = max(2 - int(np.floor(np.log10(sds.min()))), 0)
+        decimals |= dict.fromkeys(("Mean", "SD", "Min", "Median", "Max"), places)
     note = "Kurtosis is in excess of the normal distribution's 3."
     return PaperTable("moments", "Summary statistics", frame, note, decimals=decimals)
 
