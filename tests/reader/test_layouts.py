@@ -78,6 +78,11 @@ HEADS = {
         "指标名称,产出,物价\n频率,季,季\n更新时间,2021-01-05,2021-01-06\n来源,统计局,人民银行\n",
         ["产出", "物价"],
     ),
+    "banco de espana": (
+        "NOMBRE DE LA SERIE,D1,D2\nNÚMERO,28101,28102\nALIAS,TI1,TI2\nDESCRIPCIÓN,Uno,Dos\n"
+        "FRECUENCIA,MENSUAL,MENSUAL\n",
+        ["D1", "D2"],
+    ),
     "unknown labels": ("Title,a,b\nLag in days,30,45\nProvider,NBS,BoC\n", "ab"),
     "numbers last": ("date,a,b\nweight,0.5,0.5\nBase year 2015=100,1,1\n", "ab"),
     "release date": ("Title,a,b\nRelease date,01-01-2020,02-01-2020\n", "ab"),
@@ -297,6 +302,13 @@ def test_cells_beside_the_table(read, head, cells):
     frame = read("\n".join([f"date,a,b{head}", *map(str.__add__, rows, cells)]))
     check(frame, "ab")
     assert any("left out" in note for note in frame.attrs["notes"])
+
+
+def test_stray_numbers_below_and_metadata_beside_a_counter(read):
+    check(frame := read("date,a,b\n" + lines() + ",,\n,0.37,\n"), "ab")
+    assert frame.attrs["notes"] == ["skipped row 9 below the data, starting '0.37'"]
+    rows = [f"{number},{row}" for number, row in enumerate(lines().splitlines(), 1)]
+    check(read("\n".join(["no,date,a,b", ",unit,%,bn", ",scale,1000,1", *rows])), "ab")
 
 
 @pytest.mark.parametrize(

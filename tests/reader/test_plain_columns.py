@@ -8,6 +8,7 @@ import pytest
 
 import tvpkit as tk
 from tvpkit._reader.day_arrays import day_fields
+from tvpkit._reader.text import read_text
 
 PLAIN = ["1", "-0", "007", "1.234", "-2.5", "1e3", "2.5E-4", "-999", "1999", "", "NA", "."]
 OTHERS = ["1e999", "1,5", "1,234", "5%", "nan", "inf", "1_0", ".5", "1\n2", "x", "2001-01-01"]
@@ -60,3 +61,23 @@ def test_whole_columns_of_days_read_as_their_cells_do(spelling, tmp_path, monkey
     quick = [outcome(path, date_format=form) for path, form in cases]
     monkeypatch.setattr("tvpkit._reader.date_values.day_fields", lambda texts: None)
     assert quick == [outcome(path, date_format=form) for path, form in cases]
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t", " "])
+def test_many_lines_split_at_once_as_they_do_one_by_one(delimiter, monkeypatch):
+    rng = np.random.default_rng(5)
+    pieces = ["1.5", "a", delimiter, delimiter, "\n", " ", '"', '"b c"', "\t", "\xa0", "\u200b"]
+    texts = [
+        "0\n" * 25 + "".join(rng.choice(pieces[: rng.integers(5, 12)], 12)) for _ in range(500)
+    ]
+
+    def split(text):
+        try:
+            rows = read_text(text.encode(), None, delimiter).rows
+        except ValueError as error:
+            return str(error)
+        return [(row.number, row.cells or [""]) for row in rows]
+
+    quick = [*map(split, texts)]
+    monkeypatch.setattr("tvpkit._reader.text._split_at_once", lambda lines, delimiter: None)
+    assert quick == [*map(split, texts)]

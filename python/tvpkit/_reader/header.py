@@ -37,7 +37,8 @@ def find_header(rows: list[Row], survey: Survey, is_text: bool) -> Header | None
         head += undated  # perhaps a lower row of names, such as maturities
     if near := _nearest_full_rows(rows[:top], survey):
         return _best_header(near, head, survey, is_text)
-    if len(survey.date_positions) > 1 and (joined := _join(head[-1:], [], survey)):
+    over_dates = [row for row in head[-1:] if len(_words(row)) == len(survey.date_positions) > 1]
+    if joined := _join(over_dates, [], survey):
         return joined
     if mixed:
         raise ValueError(f"row {mixed[-1].number} mixes words and numbers; {SET_HEADER}")
@@ -81,16 +82,22 @@ def _best_header(near: list[Row], head: list[Row], survey: Survey, is_text: bool
     if survey.dated and not any(_label_rank(row, survey) for row in enough):
         # Blank rows, or metadata in numbers, may lie between the names and the data.
         further = suffice([r for r in head if r.number < near[0].number and survey.is_words(r)])
-        interrupted = any(r.number == near[0].number - 1 and not survey.is_words(r) for r in head)
+        above = [row for row in head if row.number == near[0].number - 1]
+        interrupted = any(survey.is_metadata(row) and not survey.is_words(row) for row in above)
+        if any(names_a_date(survey.opening(r)) and _names_all(r.cells, survey) for r in near):
+            further = []
         if all(_describes(row, survey) or _is_uniform(row, survey) for row in near):
             enough = enough or further
         if interrupted or not enough:
             enough = [row for row in further if _label_rank(row, survey) > 1] or enough
 
     block = _adjacent(head, near[0])
+    is_labelled = survey.dated and any(METADATA_LABEL.fullmatch(survey.opening(r)) for r in block)
+    if is_labelled and len(enough) > 1 and all(_label_rank(row, survey) < 2 for row in enough):
+        enough = suffice([row for row in block if survey.is_words(row)])[:1]  # names come first
     levels = [row for row in block if survey.is_words(row) and not _describes(row, survey)]
     spans = any(_heads_groups(row, survey, is_text) for row in levels[:-1])
-    reserve = [row for row in block if row not in levels]
+    reserve = [row for row in block if row not in levels] if any(r in near for r in levels) else []
     if (spans or not enough) and (joined := _join(levels, reserve, survey)):
         return joined
     unlabelled = [row for row in near if not _describes(row, survey)]
@@ -109,11 +116,13 @@ def _words(row: Row) -> list[str]:
 
 def _describes(row: Row, survey: Survey) -> bool:
     """Whether a row gives units, sources or the like, which are not names."""
-    words, label = _words(row), survey.opening(row)
-    if survey.dated and METADATA_LABEL.fullmatch(label):
-        return True
-    is_remark = words[0].endswith(":") and not NAME_LABEL.fullmatch(words[0])
-    return is_remark or all(map(_UNIT.fullmatch, words[1:] or words))
+    return _is_remark(row) or (survey.dated and bool(METADATA_LABEL.fullmatch(survey.opening(row))))
+
+
+def _is_remark(row: Row) -> bool:
+    words = _words(row)
+    has_colon = words[0].endswith(":") and not NAME_LABEL.fullmatch(words[0])
+    return has_colon or all(map(_UNIT.fullmatch, words[1:] or words))
 
 
 def _label_rank(row: Row, survey: Survey) -> int:
@@ -126,7 +135,7 @@ def _label_rank(row: Row, survey: Survey) -> int:
 
 def _over_values(cells: list[Cell], survey: Survey) -> list[Cell]:
     row = Row(0, cells)
-    names = [row.cell(p) for p in survey.positions if p not in survey.date_positions]
+    names = [row.cell(p) for p in survey.series_positions]
     has_counter = not survey.dated and len(names) > 1 and names[0] == ""
     return names[has_counter:]
 
@@ -156,7 +165,9 @@ def _choose(candidates: list[Row], survey: Survey) -> Row:
         variables = [word for word in words if not names_a_date(word)]
         distinct = len(set(variables)) == len(variables) and len(set(words)) >= min(2, len(words))
         fits = len(words) <= survey.positions[-1] + 1
-        return distinct and not _describes(row, survey), names_a_date(words[0]), fits
+        over_dates = [as_text(row.cell(position)) for position in survey.date_positions]
+        dates = any(map(names_a_date, [words[0], *over_dates]))
+        return distinct and not _is_remark(row), dates, fits
 
     best = max(map(merit, candidates))
     tied = [row for row in candidates if merit(row) == best]

@@ -2,8 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from itertools import groupby, zip_longest
-from operator import attrgetter
+from itertools import chain, compress, groupby
+from operator import attrgetter, itemgetter, not_
 
 from .codes import find_codes
 from .date_columns import runs_like_dates
@@ -13,12 +13,19 @@ from .names import names_a_date, tidy_name
 from .survey import Kind, Survey, kind_of
 from .totals import without_totals
 
-_NUMBER = attrgetter("number")
+_NUMBER, _CELLS = attrgetter("number"), attrgetter("cells")
 
 
 def filled_rows(grid: Grid, last_row: int | None) -> list[Row]:
     end = len(grid.rows) if last_row is None else bisect_right(grid.rows, last_row, key=_NUMBER)
-    return [row for row in grid.rows[:end] if any(row.cells) or 0 in row.cells]
+    rows = grid.rows[:end]
+    # Zero is false too. These rows are few, so that the others need no step in Python.
+    blank = compress(range(len(rows)), map(not_, map(any, map(_CELLS, rows))))
+    empty = {index for index in blank if 0 not in rows[index].cells}
+    while len(rows) - 1 in empty:
+        empty.remove(len(rows) - 1)
+        rows.pop()
+    return [row for index, row in enumerate(rows) if index not in empty] if empty else rows
 
 
 def find_columns(
@@ -78,11 +85,22 @@ def _data_rows(
 
     start = next((i for i, row in enumerate(rows) if not precedes_data(row)), len(rows))
     body, inner = _first_table(without_notes(rows[start:]), head, survey, notes)
-    if not without_notes(body):
+    if not without_notes(body := _without_undated_foot(body, survey)):
         return body, inner
     # An explicit last row is data unless it says otherwise, and so is one with a date.
     by_value = not (has_last_row or _ends_with_a_date(body, survey))
     return without_notes(without_totals(body, by_value)), inner
+
+
+def _without_undated_foot(body: list[Row], survey: Survey) -> list[Row]:
+    """Stray numbers below a dated table, parted from it by an empty row."""
+    if len(survey.date_positions) != 1 or not all(map(survey.has_date, body[:2])):
+        return body
+    end = len(body)
+    while end and not survey.has_date(body[end - 1]) and not survey.opening(body[end - 1]):
+        end -= 1
+    is_apart = 0 < end < len(body) and body[end].number > body[end - 1].number + 1
+    return body[:end] if is_apart else body
 
 
 def _ends_with_a_date(body: list[Row], survey: Survey) -> bool:
@@ -99,6 +117,8 @@ def _first_table(
 ) -> tuple[list[Row], list[Row]]:
     """The rows up to where another table starts, and apart from them its remarks and repeats."""
     first = survey.positions[0]
+    if _all_open_with_numbers(body, first):
+        return body, []
     suspects = [
         index
         for index, (_, cells) in enumerate(body)
@@ -142,6 +162,14 @@ def _first_table(
     return [row for row in body if row.number not in dropped] if inner else body, inner
 
 
+def _all_open_with_numbers(body: list[Row], position: int) -> bool:
+    try:
+        openings = set(map(itemgetter(0), map(itemgetter(position), map(_CELLS, body))))
+    except (IndexError, TypeError):  # an empty cell, or one that is not text
+        return False
+    return openings <= set("-0123456789")
+
+
 def _with_empty_rows(
     body: list[Row], inner: list[Row], grid: Grid, one_column: bool, notes: list[str]
 ) -> list[Row]:
@@ -159,11 +187,15 @@ def _with_empty_rows(
 
 def _columns(labels: list[str], body: list[Row], codes: dict[int, int]) -> list[Column]:
     numbers = list(map(_NUMBER, body))
-    by_column = zip_longest(*map(attrgetter("cells"), body), fillvalue="")
+    records = list(map(_CELLS, body))
+    width = max(map(len, records))
+    flat = list(chain.from_iterable(records))
+    if len(flat) < width * len(body):
+        flat = [cell for cells in records for cell in cells + [""] * (width - len(cells))]
     columns: list[Column] = []
     apart = False
-    for position, (name, found) in enumerate(zip_longest(labels, by_column)):
-        cells = list(found) if found else [""] * len(body)
+    for position, name in enumerate(labels + [""] * (width - len(labels))):
+        cells = flat[position::width] if position < width else [""] * len(body)
         if name or any(cells) or 0 in cells:
             label, code = name or f"#{position + 1}", codes.get(position)
             columns.append(Column(label, bool(name), cells, numbers, code, apart))
@@ -178,7 +210,7 @@ def _labels(
     labels = [tidy_name(as_text(cell)) for cell in head.names] if head else []
     if delimiter is None:
         return labels
-    widths = Counter(map(len, map(attrgetter("cells"), body)))
+    widths = Counter(map(len, map(_CELLS, body)))
     usual = widths.most_common(1)[0][0]
     if len(labels) > usual and labels[0] == "#":
         labels.pop(0)  # NumPy writes the names as a comment

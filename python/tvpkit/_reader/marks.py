@@ -18,7 +18,7 @@ _MARKED = re.compile(
 )
 _NEGATIVE = re.compile(r"\(([$€£¥]?[\d.,' ]{2,}%?)\)|[▲△] ?([\d.,]+)")  # (1) is a footnote
 # Names such as 3M, 10Y, r1 and (12).
-_NAME = re.compile(r"\d{1,3} ?[a-zA-Z]|[a-z] ?\d+|\(\d+\)|\d+ ?[(\[].*")
+_NAME = re.compile(r"\d{1,3} ?[a-zA-JL-Z]|[a-z] ?\d+|\(\d+\)|\d+ ?[(\[].*")
 
 
 class _Parts(NamedTuple):

@@ -43,10 +43,10 @@ CODE_LABEL = re.compile(
     r"(.*[ _])?(id|code|key)|cdid|mnemonic|ticker|symbol|指标id|データコード", re.I
 )
 METADATA_LABEL = re.compile(
-    r"(pre)?units?( .*)?|.*multiplier|scale|currency|freq(uency)?|(data )?sources?|.*notes?"
+    r"(pre)?units?( .*)?|.*multiplier|scale|currency|freq(uency)?|(data )?sources?( .*)?|.*notes?"
     r"|((series|data) )?type|(last|next) (update|release).*|(series )?(start|end)( of .*)?|decimals"
     r"|factors|(seasonal )?adjustment|collection.*|einheit|dimension|quelle|unidad(es)?|fuente"
-    r"|comments?|frecuencia|unité|fréquence|频率|频度|单位|(数据)?来源|时间区间"
+    r"|comments?( .*)?|time format.*|frecuencia|unité|fréquence|频率|频度|单位|(数据)?来源|时间区间"
     r"|更新时间|単位|期種|出所",
     re.I,
 )

@@ -25,7 +25,7 @@ _MISSING = {
     "nd",
 }
 _MISSING |= {"nan", "#n/a", "#na", "#nv", "<na>", "null", "none", "nat", ":", "---", "n.a", "n.d."}
-_MISSING |= {"nc", "k.a.", "s.o.", "(na)", "(d)", "[x]", "[..]", "....", "#n/d", "#n/b"}
+_MISSING |= {"k.a.", "s.o.", "(na)", "(d)", "[x]", "[..]", "....", "#n/d", "#n/b"}
 # Bloomberg and Datastream give a reason, and Eurostat a flag.
 _MISSING_BECAUSE = re.compile(r"(#n/a |\$\$er:).*|: ?@?[a-z]{1,3}", re.I)
 _SENTINELS = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)

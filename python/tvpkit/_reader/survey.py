@@ -10,7 +10,8 @@ from .grid import Cell, Column, Row, as_text, option, spread
 from .marks import is_marked_number
 from .numbers import any_number, is_missing
 
-_TOP_ROWS, _FOOT_ROWS = 60, 20
+_TOP_ROWS, _MIDDLE_ROWS, _FOOT_ROWS = 40, 30, 10
+_DECIMAL = re.compile(r"-?[0-9]+\.?[0-9]*")
 
 
 class Kind(IntEnum):
@@ -22,6 +23,8 @@ class Kind(IntEnum):
 
 
 def kind_of(cell: Cell) -> Kind:
+    if isinstance(cell, str) and _DECIMAL.fullmatch(cell):  # most cells, and several times quicker
+        return Kind.NUMBER
     if any_number(cell) is not None:
         return Kind.NUMBER
     if is_missing(cell):
@@ -43,7 +46,7 @@ class Survey:
 
     def __init__(self, rows: list[Row]) -> None:
         middle, foot = rows[_TOP_ROWS:-_FOOT_ROWS], rows[_TOP_ROWS:][-_FOOT_ROWS:]
-        sample = rows[:_TOP_ROWS] + spread(middle) + foot
+        sample = rows[:_TOP_ROWS] + spread(middle, _MIDDLE_ROWS) + foot
         tallies = _tallies(sample) or _tallies(rows)
         self.positions = _value_positions(tallies)
         if not self.positions:
@@ -52,14 +55,18 @@ class Survey:
         spelled = [p for p in self.positions if tallies[p][Kind.DATE] > tallies[p][Kind.NUMBER]]
         first = self.positions[0]
         self.starts_with_dates = first in spelled
-        top = [row for row in rows[:_TOP_ROWS] if self.kinds(row)[0] is Kind.NUMBER]
+        top = [row for row in rows[: 2 * _TOP_ROWS] if kind_of(row.cell(first)) is Kind.NUMBER]
 
         def numbers_dates(position: int) -> bool:
             return are_dates([cell for row in top if (cell := row.cell(position)) != ""])
 
         self.dated = self.starts_with_dates or (len(self.positions) > 1 and numbers_dates(first))
-        numbered = filter(numbers_dates, self.positions) if self.dated else ()
+        numbered = filter(numbers_dates, self.positions) if self.dated and top else ()
         self.date_positions = sorted({*spelled, *numbered})
+        # A number in a title does not make a column that needs a name.
+        least = 2 if tallies[first].total() > 3 else 1
+        series = [p for p in self.positions if p not in self.date_positions]
+        self.series_positions = [p for p in series if tallies[p][Kind.NUMBER] >= least] or series
 
     def kinds(self, row: Row) -> list[Kind]:
         if row.number not in self._kinds:
@@ -90,12 +97,14 @@ class Survey:
 
     def is_metadata(self, row: Row) -> bool:
         """Whether a row has a label such as "Decimals" in place of its date, or only dates."""
-        if not self.dated or self.has_date(row):
+        if not self.date_positions:
             return False
-        if self.kinds(row)[0] is not Kind.TEXT:
-            return not self.count(row, Kind.NUMBER) and self.count(row, Kind.DATE) > 0
+        cell = row.cell(self.date_positions[0])
+        if (kind := kind_of(cell)) is not Kind.TEXT:
+            only_dates = not self.count(row, Kind.NUMBER) and self.count(row, Kind.DATE) > 0
+            return kind is Kind.EMPTY and only_dates
         # A label with digits may be a damaged date, which deserves an error.
-        label = self.opening(row)
+        label = as_text(cell)
         words = re.findall(r"[^\W\d]{3,}", label)
         return not re.search(r"\d\d", label) or label.endswith(":") or len(words) > 1
 

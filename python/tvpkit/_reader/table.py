@@ -1,8 +1,10 @@
 """From a file to a DataFrame, one step after another."""
 
+import gc
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
@@ -111,7 +113,8 @@ def read_table(
     """
     file = Path(path).expanduser()
     _check_options(decimal, header, last_row, date_format, frequency, first_date)
-    try:
+
+    def read() -> pd.DataFrame:
         grid = read_grid(file, sheet, encoding, delimiter)
         notes = grid.notes
         _mark_missing(grid, _as_list(missing))
@@ -123,8 +126,8 @@ def read_table(
         wanted = None if columns is None else _as_list(columns)
         variables = choose_variables(others, keys, found[0], names, wanted, notes)
         variables = [without_marks(variable, notes) for variable in variables]
-        decimal = decimal or find_decimal_mark(variables, grid.delimiter, notes)
-        frame = _joined_by_date(variables, decimal, notes)
+        mark = decimal or find_decimal_mark(variables, grid.delimiter, notes)
+        frame = _joined_by_date(variables, mark, notes)
         if variables[0].dates is not None:
             if first_date is not None:
                 raise ValueError(
@@ -139,15 +142,31 @@ def read_table(
             raise ValueError(
                 f"found no dates to go with {need}; set {option('dates')} or {option('first_date')}"
             )
+        frame.attrs.update(notes=notes, source=[file.name])
+        if codes := {v.name: v.code for v in variables if v.code is not None}:
+            frame.attrs["codes"] = codes
+        return frame
+
+    try:
+        with _collector_paused():
+            frame = read()
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from error.__cause__
-    frame.attrs["notes"] = notes
-    frame.attrs["source"] = [file.name]
-    if codes := {v.name: v.code for v in variables if v.code is not None}:
-        frame.attrs["codes"] = codes
-    if notes:
+    if notes := frame.attrs["notes"]:
         warnings.warn(f"{file.name}: {'; '.join(notes)}", ReadingNote, stacklevel=2)
     return frame
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The rows hold no cycles, and searching them for some would take a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _check_options(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .date_text import spells_date
-from .grid import Cell, Row, as_text
+from .grid import Cell, Row, as_text, plain_values, spread
 from .numbers import parse_number
 
 _LABEL = re.compile(
@@ -20,6 +20,8 @@ _MOST_ROWS = 8
 
 def without_totals(body: list[Row], by_value: bool) -> list[Row]:
     """Up to the first of the last rows that is labelled a total, or `by_value` is one."""
+    if not by_value and not any(map(_is_labelled, body[-_MOST_ROWS:])):
+        return body
     after_blank = [i for i in range(1, len(body)) if body[i].number > body[i - 1].number + 1]
     spaced = 2 * len(after_blank) > len(body)
     for end in range(max(2, len(body) - _MOST_ROWS), len(body)):
@@ -46,13 +48,16 @@ def _columns(row: Row, data: list[Row], mark: str) -> Iterator[tuple[float, Any,
     for i, cell in enumerate(row.cells):
         if (total := parse_number(cell, mark)) is None:
             continue
-        above = [(x, parse_number(x, mark)) for r in data for x in r.cells[i : i + 1]]
-        cells = [x for x, number in above if number is not None]
-        values = np.array([number for _, number in above if number is not None], dtype=float)
+        cells = [r.cells[i] for r in data if i < len(r.cells)]
+        values = plain_values(cells) if mark == "." else None
+        if values is None or np.isnan(values).any():
+            above = [(x, parse_number(x, mark)) for x in cells]
+            cells = [x for x, number in above if number is not None]
+            values = np.array([number for _, number in above if number is not None], dtype=float)
         if not cells or not np.isfinite(values).all():
             yield total, np.full(2, np.nan), 0, 0
         else:  # What was summed may have had more digits than the file shows.
-            each = _rounding(cells, mark) + 1e-12 * np.abs(values).max()
+            each = _rounding(spread(cells, 200), mark) + 1e-12 * np.abs(values).max()
             yield total, values, _rounding([cell], mark), each
 
 
@@ -90,8 +95,8 @@ def _sums_up(row: Row, data: list[Row], mark: str, set_apart: bool) -> bool:
             fits = abs(total - values.mean()) <= (slack := own + each)
         # A value that an observation could well take by chance proves less.
         is_far = abs(total) > 2 * np.abs(values).max()
-        width, spread = slack + 0.5 * total.is_integer(), np.ptp(values)
-        is_sharp = 1000 * width < spread
+        width, extent = slack + 0.5 * total.is_integer(), np.ptp(values)
+        is_sharp = 1000 * width < extent
         if not (fits or (set_apart and is_far)):  # The data may have been edited since.
             return False
         if set_apart:
@@ -99,7 +104,7 @@ def _sums_up(row: Row, data: list[Row], mark: str, set_apart: bool) -> bool:
         elif is_far:
             evidence += 1 + bool(is_sharp or np.count_nonzero(values) >= 10)
         elif np.abs(values - total).min() > slack:
-            evidence += int(is_sharp) + (100_000 * width < spread)
+            evidence += int(is_sharp) + (100_000 * width < extent)
     return evidence >= 2
 
 

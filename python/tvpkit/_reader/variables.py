@@ -139,8 +139,10 @@ def _why_beside_the_table(column: Column, has_names: bool, apart: bool) -> str |
         return None
     filled = list(_filled(column))
     numbers += sum(map(is_marked_number, filled))
-    if 2 * numbers <= len(filled) or REMARK_NAME.fullmatch(column.name):
+    if 2 * numbers <= len(filled) or (numbers < len(filled) and REMARK_NAME.fullmatch(column.name)):
         return "holds notes"
-    is_sparse = (2 if apart else 8) * len(filled) < len(column.cells) and (has_names or apart)
+    is_sparse = (2 if apart and has_names else 8) * len(filled) < len(column.cells) and (
+        has_names or apart
+    )
     has_name = column.named and any_number(column.name) is None
     return "holds only stray cells" if is_sparse and not has_name else None
