@@ -26,6 +26,7 @@ CASES = {
     "shrinkage_speed": "shrinkage_cases",
     "shrinkage_accuracy": "shrinkage_cases",
     "connectedness": "connectedness_cases",
+    "reader": "reader_cases",
     "two_threads": "sampler_cases",
     "two_workers": "study_cases",
     "linear_growth": "scaling_cases",

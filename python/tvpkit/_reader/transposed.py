@@ -1,7 +1,6 @@
 """Tables whose dates run along a row, with one row a series."""
 
 import re
-from itertools import accumulate
 
 from .date_text import spells_date
 from .grid import Cell, Column, Grid, Row, as_text, listing, note_skipped, option
@@ -156,5 +155,7 @@ def _label_columns(names: Row, series: list[Row], positions: list[int]) -> list[
 
 def _filled_down(column: Column) -> Column:
     """Labels are often written once, for the rows down to the next."""
-    cells = list(accumulate(column.cells, lambda above, cell: above if cell == "" else cell))
+    cells = column.cells[:1]
+    for cell in column.cells[1:]:
+        cells.append(cells[-1] if cell == "" else cell)
     return Column(column.name, column.named, cells, column.rows)
