@@ -8,6 +8,7 @@ import xlwt
 from pandas.testing import assert_frame_equal
 from scipy.io import savemat
 
+from locations import ROOT
 from tvpkit._reader import read_table
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit._reader.table.ReadingNote")
@@ -37,7 +38,7 @@ def test_xlsx_with_a_title_a_margin_and_percent_cells(tmp_path):
 
     sheet["D5"] = "=D4*2"
     book.save(tmp_path / "a.xlsx")
-    with pytest.raises(ValueError, match="row 5 has a formula with no saved value"):
+    with pytest.raises(ValueError, match="never calculated, in D5;"):
         read_table(tmp_path / "a.xlsx")
 
 
@@ -102,3 +103,50 @@ def test_a_truncated_file(tmp_path, name, save):
     path.write_bytes(path.read_bytes()[: -20 if name != "a.xlsx" else 900])
     with pytest.raises(ValueError, match="cannot open the file"):
         read_table(path)
+
+
+def stata_file(path, times, spelling):
+    """pandas cannot write every format, so one is patched in."""
+    pd.DataFrame({"t": np.array(times, float), "a": np.float32([4, 2, 7])}).to_stata(
+        path, write_index=False
+    )
+    path.write_bytes(
+        path.read_bytes().replace(b"%10.0g".ljust(20, b"\0"), spelling.ljust(20, b"\0"))
+    )
+    return path
+
+
+def test_the_stata_files_that_were_misread():
+    files = ROOT / "tests/fixtures/files"
+    for name, step in (("tdleft.dta", "D"), ("tC.dta", "h")):
+        data = read_table(files / name)
+        assert list(data.index) == list(pd.date_range("2000-01-01", periods=12, freq=step))
+        assert list(data) == ["a", "b"]
+
+
+@pytest.mark.parametrize("left", [b"%", b"%-"])
+@pytest.mark.parametrize(
+    ("spelling", "first", "step", "start"),
+    [
+        (b"td", 14610, 1, "2000-01-01 00:00:00"),
+        (b"d", 14610, 1, "2000-01-01 00:00:00"),
+        (b"dD_m_Y", 14610, 1, "2000-01-01 00:00:00"),
+        (b"tdCCYY-NN-DD", 14610, 1, "2000-01-01 00:00:00"),
+        (b"tw", 2080, 1, "2000-01-01 00:00:00"),
+        (b"tmMon_CCYY", 480, 1, "2000-01"),
+        (b"tq", 160, 1, "2000Q1"),
+        (b"th", 81, 1, "2000-07-01 00:00:00"),
+        (b"ty", 2000, 1, "2000"),
+        (b"tcHH:MM", 14610 * 86_400_000, 3_600_000, "2000-01-01 00:00:00"),
+        (b"tC", 14610 * 86_400_000 + 22_000, 3_600_000, "2000-01-01 00:00:00"),  # 22 leap seconds
+    ],
+)
+def test_each_spelling_of_stata_dates(tmp_path, left, spelling, first, step, start):
+    data = read_table(stata_file(tmp_path / "a", first + step * np.arange(3), left + spelling))
+    assert (str(data.index[0]), list(data)) == (start, ["a"])
+
+
+def test_stata_business_dates_are_not_taken_for_days(tmp_path):
+    data = read_table(stata_file(tmp_path / "a.dta", [5001, 5002, 5003], b"%tbnyse"))
+    assert_frame_equal(data, pd.DataFrame({"a": [4.0, 2, 7]}))
+    assert "dofb()" in data.attrs["notes"][0]

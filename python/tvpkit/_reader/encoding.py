@@ -23,6 +23,8 @@ _EVERYDAY = {
     "cp932": ({*range(0x81, 0x84), *range(0x87, 0x99)}, 0x40),
 }
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
+_SAMPLE_BYTES = 8192
 
 
 def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -33,15 +35,25 @@ def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
         raise ValueError(
             f"{encoding!r} is not an encoding; give {option('encoding')} one such as gbk or cp932"
         ) from None
+    if not encoding and _is_binary(raw, declared, text):
+        raise ValueError("the file is binary, of a kind that is not read; export it as CSV")
     if text is None and declared:
-        raise ValueError(f"the file is not {declared} text; set {option('encoding')}")
+        raise ValueError(f"the file is cut short, or not {declared} text; set {option('encoding')}")
     if text is None:
         text = _decode_legacy(raw, notes)
     if "\0" in text:
-        raise ValueError(
-            f"the file is not text, xlsx, xls, dta or mat; if it is text, set {option('encoding')}"
-        )
+        row = text.count("\n", 0, text.index("\0")) + 1
+        remedy = f"check {option('encoding')}" if encoding else "download or save it again"
+        raise ValueError(f"row {row} has zero bytes, so the file is damaged or not text; {remedy}")
     return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def _is_binary(raw: bytes, form: str | None, text: str | None) -> bool:
+    if text is None and b"\0" in raw and form not in dict(_MARKS).values():
+        return True
+    # Text has next to no control characters; random bytes have one in twelve.
+    opening = raw[:_SAMPLE_BYTES].decode(form or "latin-1", "replace")
+    return len(_CONTROL.findall(opening)) > 0.02 * len(opening)
 
 
 def _strictly(raw: bytes, encoding: str) -> str | None:

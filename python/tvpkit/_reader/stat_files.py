@@ -1,24 +1,90 @@
 """Stata and MATLAB files to a grid."""
 
 import io
-from datetime import datetime
+import re
+import struct
+import zlib
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .grid import Cell, Grid, Row, listing, option
+from .grid import Grid, listing, option
+from .limits import check_bytes, check_cells, opening
 from .names import match_names
+from .stored_columns import as_cells, as_grid
 
 Arrays = dict[str, np.ndarray]  # each (rows, columns)
 
+_STATA_TIME = re.compile(r"%-?(?:[\d.]*t([bcCdwmqhy])|d)")
+# The months that began just after a leap second.
+_LEAPS = (
+    "1972-07 1973-01 1974-01 1975-01 1976-01 1977-01 1978-01 1979-01 1980-01 1981-07 1982-07 "
+    "1983-07 1985-07 1988-01 1990-01 1991-01 1992-07 1993-07 1994-07 1996-01 1997-07 1999-01 "
+    "2006-01 2009-01 2012-07 2015-07 2017-01"
+)
+_MATLAB_HEADER, _MATLAB_COMPRESSED = 128, 15
 
-def load_stata(raw: bytes) -> Grid:
-    frame = pd.read_stata(io.BytesIO(raw), convert_categoricals=False)
-    return _grid([(str(name), frame[name].to_numpy()) for name in frame])
+
+def read_stata(raw: bytes) -> Grid:
+    with (
+        opening("a Stata file"),
+        pd.read_stata(io.BytesIO(raw), convert_categoricals=False, iterator=True) as reader,
+    ):
+        names = list(reader.variable_labels())
+        check_cells(reader._nobs * len(names))
+        # pandas knows one spelling of each format of dates, and has no public way to the formats.
+        units = [(m[1] or "d") if (m := _STATA_TIME.match(f)) else "" for f in reader._fmtlist]
+        reader._fmtlist = [f"%t{unit.lower()}" if unit else "%g" for unit in units]
+        frame = reader.read()
+    columns, notes = [], []
+    for name, unit in zip(names, units, strict=True):
+        values = frame[name].to_numpy()
+        if unit == "b":
+            notes.append(
+                f"left out column {name!r}, whose business dates need Stata's calendar file; "
+                "convert them with dofb()"
+            )
+            continue
+        if unit == "C":
+            values = _less_leap_seconds(values, name, notes)
+        columns.append((name, as_cells(values)))
+    return as_grid(columns, notes)
 
 
-def load_matlab(raw: bytes) -> Arrays:
+def _less_leap_seconds(moments: np.ndarray, name: str, notes: list[str]) -> np.ndarray:
+    known = moments[~np.isnat(moments)]
+    if (known == known.astype("datetime64[m]")).all():
+        notes.append(
+            f"column {name!r} falls on whole minutes without leap seconds, so took off none"
+        )
+        return moments
+    leaps = np.array(_LEAPS.split(), "datetime64[s]")
+    counted = leaps + np.arange(1, len(leaps) + 1).astype("timedelta64[s]")
+    return moments - np.searchsorted(counted, moments, "right").astype("timedelta64[s]")
+
+
+def read_matlab(raw: bytes, chosen: str | int | None) -> Grid:
+    with opening("a MAT-file"):
+        check_bytes(_unpacked_size(raw), unpacked=True)
+        arrays = _load_matlab(raw)
+    return _choose_arrays(arrays, chosen)
+
+
+def _unpacked_size(raw: bytes) -> int:
+    """What a MAT-file's compressed variables declare at their starts."""
+    order = {b"IM": "<", b"MI": ">"}.get(raw[_MATLAB_HEADER - 2 : _MATLAB_HEADER])
+    position, total = _MATLAB_HEADER, 0
+    while order and position + 8 <= len(raw):
+        kind, size = struct.unpack_from(f"{order}II", raw, position)
+        if kind == _MATLAB_COMPRESSED:
+            tag = zlib.decompressobj().decompress(raw[position + 8 : position + 4096], 8)
+            total += struct.unpack(f"{order}II", tag)[1]
+        position += 8 + size
+    return total
+
+
+def _load_matlab(raw: bytes) -> Arrays:
     """Every array of numbers or of text, those in structs too."""
     from scipy.io import loadmat
 
@@ -42,7 +108,7 @@ def _is_plain_array(value: object) -> bool:
     return value.dtype.kind in "fiub" or all(isinstance(item, str) for item in value.flat)
 
 
-def choose_arrays(arrays: Arrays, chosen: str | int | None) -> Grid:
+def _choose_arrays(arrays: Arrays, chosen: str | int | None) -> Grid:
     """A matrix with its names and dates, or vectors of one length, side by side."""
     numeric = [name for name, array in arrays.items() if array.dtype.kind in "fiub"]
     if not numeric:
@@ -51,6 +117,7 @@ def choose_arrays(arrays: Arrays, chosen: str | int | None) -> Grid:
     matrices = [name for name in used if arrays[name].shape[1] > 1]
     if len(matrices) > 1 or len({len(arrays[name]) for name in used}) > 1:
         raise ValueError(f"the file holds {listing(used)}; choose one with {option('sheet')}")
+    check_cells(sum(arrays[name].size for name in used))
     length = len(arrays[used[0]])
     texts = {name: array.ravel() for name, array in arrays.items() if name not in numeric}
     columns = [(name, text) for name, text in texts.items() if len(text) == length]
@@ -61,21 +128,5 @@ def choose_arrays(arrays: Arrays, chosen: str | int | None) -> Grid:
         lists = [text for text in texts.values() if len(text) == width != length]
         labels = [name] if width == 1 else list(lists[0]) if len(lists) == 1 else [""] * width
         columns += zip(labels, arrays[name].T, strict=True)
-    return _grid([(name.rpartition(".")[2] if name in arrays else name, v) for name, v in columns])
-
-
-def _grid(columns: list[tuple[str, np.ndarray]]) -> Grid:
-    names: list[Cell] = [str(name) for name, _ in columns]
-    records = zip(*(values for _, values in columns), strict=True)
-    rows = [Row(number, list(map(_as_cell, record))) for number, record in enumerate(records, 1)]
-    return Grid(rows, names=Row(0, names))
-
-
-def _as_cell(value: Any) -> Cell:
-    if pd.isna(value):
-        return "NA"
-    if isinstance(value, np.datetime64 | datetime):
-        return pd.Timestamp(value).to_pydatetime()
-    if isinstance(value, np.float32):
-        return float(str(value))  # 8.7621 as it was typed, not 8.76210021972656
-    return value.strip() if isinstance(value, str) else float(value)
+    named = [(name.rpartition(".")[2] if name in arrays else str(name), v) for name, v in columns]
+    return as_grid([(name, as_cells(values)) for name, values in named], [])

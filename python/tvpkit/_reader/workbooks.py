@@ -1,94 +1,80 @@
-"""Excel workbooks to a grid."""
+"""A workbook to a grid: which sheet, its merged names, and its empty stretches."""
 
-import io
-import re
-import warnings
-from datetime import date, datetime
-from decimal import Decimal
-from typing import Any
+from collections.abc import Iterable
 
+from .choosing import choose
+from .excel import Cells, Sheet
 from .grid import Cell, Grid, Row, listing, option
-from .names import match_names
 from .survey import Kind, kind_of
+from .limits import check_cells
 
-Sheets = dict[str, list[list[Cell]]]
-UNCALCULATED = "(a formula with no saved value)"
-
-
-def load_xlsx(raw: bytes) -> Sheets:
-    import openpyxl
-
-    def load(data_only: bool) -> dict[str, list[Any]]:
-        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=data_only)
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # some programs record a wrong size
-        return {sheet.title: list(sheet.iter_rows()) for sheet in book.worksheets}
-
-    def convert(saved: Any, written: Any) -> Cell:
-        if saved.value is None and written.data_type == "f" and saved.data_type == "n":
-            return UNCALCULATED
-        return _as_cell(saved.value, saved.number_format or "")
-
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # styles and extensions it skips
-        values, formulas = load(True), load(False)
-    return {
-        name: [list(map(convert, *pair)) for pair in zip(rows, formulas[name], strict=True)]
-        for name, rows in values.items()
-    }
+# Longer runs of empty rows or columns shrink to one, so that a far-off cell costs nothing.
+_MOST_EMPTY_ROWS = 10_000
+_MOST_EMPTY_COLUMNS = 50
 
 
-def load_xls(raw: bytes) -> Sheets:
-    import xlrd
-
-    book = xlrd.open_workbook(file_contents=raw, formatting_info=True, logfile=io.StringIO())
-
-    def convert(cell: Any) -> Cell:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return xlrd.error_text_from_code[cell.value]
-        style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _as_cell(cell.value, (style and style.format_str) or "")
-
-    return {s.name: [list(map(convert, row)) for row in s.get_rows()] for s in book.sheets()}
-
-
-def _as_cell(value: object, number_format: str) -> Cell:
-    if isinstance(value, int | float):
-        if "%" in re.sub(r'"[^"]*"|[\\_].', "", number_format):  # stored as 0.05, shown as 5%
-            return f"{Decimal(f'{value:.15g}').scaleb(2):e}%"
-        return float(value)
-    if isinstance(value, date):
-        return value if isinstance(value, datetime) else datetime(*value.timetuple()[:3])
-    return "" if value is None else str(value).strip()
-
-
-def choose_sheet(sheets: Sheets, sheet: str | int | None) -> Grid:
-    names = list(sheets)
-    if sheet is None:
-        filled = [name for name in names if _holds_data(sheets[name])] or names[:1]
-        if len(filled) != 1:
-            raise ValueError(f"sheets {listing(filled)} hold data; choose with {option('sheet')}")
-        name = filled[0]
-    elif isinstance(sheet, int) or (sheet.isdecimal() and sheet not in names):
-        if not 1 <= int(sheet) <= len(names):
+def read_workbook(sheets: dict[str, Sheet], sheet: str | int | None) -> Grid:
+    visible = [name for name in sheets if sheets[name].visible]
+    hidden = [name for name in sheets if not sheets[name].visible]
+    if not sheets:
+        raise ValueError("the workbook has no sheet of cells")
+    if sheet is not None:
+        return _as_grid(sheets[choose(visible, sheet, "sheet", hidden)].load())
+    for names in (visible, hidden):
+        filled = {name: cells for name in names if _holds_data(cells := sheets[name].load())}
+        if len(filled) > 1:
             raise ValueError(
-                f"there is no sheet {sheet}; {option('sheet')} counts from 1 in {listing(names)}"
+                f"sheets {listing(list(filled), 20)} hold data; choose with {option('sheet')}"
             )
-        name = names[int(sheet) - 1]
-    else:
-        name = match_names(names, [sheet], "sheet")[0]
-    rows = [Row(number, cells) for number, cells in enumerate(sheets[name], 1)]
-    for row in rows:
-        if UNCALCULATED in row.cells:
-            raise ValueError(
-                f"row {row.number} has a formula with no saved value; "
-                "open the workbook in a spreadsheet program and save it again"
-            )
-    guessed = sheet is None and len(names) > 1
-    return Grid(rows, notes=[f"read sheet {name!r}, the only one with data"] if guessed else [])
+        for name, cells in filled.items():
+            if len(sheets) > 1:
+                only = "only visible one" if hidden and names is visible else "only one"
+                cells.notes.insert(0, f"read sheet {name!r}, the {only} with data")
+            return _as_grid(cells)
+    return _as_grid(sheets[(visible or hidden)[0]].load())
 
 
-def _holds_data(rows: list[list[Cell]]) -> bool:
-    return sum(any(kind_of(cell) is Kind.NUMBER for cell in row) for row in rows) > 1
+def _holds_data(cells: Cells) -> bool:
+    numeric = (row for row in cells.rows.values() if Kind.NUMBER in map(kind_of, row.values()))
+    return all(next(numeric, None) for _ in range(2))
+
+
+def _as_grid(cells: Cells) -> Grid:
+    _spread_merged_names(cells)
+    filled_columns = {column for row in cells.rows.values() for column in row}
+    columns = _without_long_gaps(filled_columns, _MOST_EMPTY_COLUMNS)
+    check_cells(len(cells.rows) * len(columns))
+    rows = []
+    for number in _without_long_gaps(cells.rows, _MOST_EMPTY_ROWS):
+        row = cells.rows.pop(number, None)
+        rows.append(Row(number, [row.get(column, "") for column in columns] if row else []))
+    return Grid(rows, notes=cells.notes)
+
+
+def _without_long_gaps(filled: Iterable[int], longest: int) -> list[int]:
+    kept = [0]
+    for number in sorted(filled):
+        gap = range(kept[-1] + 1, number)
+        kept += [*(gap if len(gap) <= longest else gap[:1]), number]
+    return kept[1:]
+
+
+def _spread_merged_names(cells: Cells) -> None:
+    """Give a name that is merged over several columns of further names to each of them."""
+    # A cell alone in its row is a title.
+    shared = {number for number, row in cells.rows.items() if len(row) > 1}
+    first = min((min(cells.rows[number]) for number in shared), default=1)
+    for left, top, right, bottom in sorted(cells.merged, key=lambda merged: -merged.top):
+        if top not in shared or left not in cells.rows[top]:
+            continue
+        name, below = cells.rows[top][left], cells.rows.get(bottom + 1, {})
+        under = {column: cell for column, cell in below.items() if left < column <= right}
+        # Names such as maturities are numbers, but their row does not open with a date.
+        if any(map(_is_word, under.values())) or (
+            _is_word(name) and (first not in below or _is_word(below[first]))
+        ):
+            cells.rows[top] |= dict.fromkeys(under, name)
+
+
+def _is_word(cell: Cell) -> bool:
+    return kind_of(cell) is Kind.TEXT
