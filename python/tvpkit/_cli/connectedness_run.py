@@ -15,7 +15,7 @@ from .._filtered.koop_korobilis import KoopKorobilisVAR
 from .._filtered.rolling import RollingVAR
 from .._plots.bands import BAND
 from .._plots.selection import Pairs
-from .._reader.transforms import describe_table, match_columns
+from .._reader.overview import describe_table, match_columns
 from .._reports.connectedness import ConnectednessOptions, ConnectednessReport
 from .._reports.folder import OutputFolder
 from .._wording import blaming

@@ -28,7 +28,7 @@ def run(args: argparse.Namespace) -> None:
     with options.results_of_data(args) as folder:
         from .. import datasets
         from .._describe import describe
-        from .._reader.transforms import describe_table
+        from .._reader.overview import describe_table
         from .._reports.description import write_description
 
         data = load_table(args, args.columns, datasets.us_macro if args.example else None)

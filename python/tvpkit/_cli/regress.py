@@ -112,7 +112,7 @@ def _check_combinations(args: argparse.Namespace) -> None:
 
 
 def _model(args: argparse.Namespace) -> TVPRegression:
-    from .._reader.transforms import describe_table, match_columns
+    from .._reader.overview import describe_table, match_columns
     from .._regression.model import TVPRegression
 
     y, varying, fixed = args.y, split_commas(args.varying), split_commas(args.fixed)

@@ -12,7 +12,7 @@ from .._dates import date_text
 from .._execution import check_memory, thread_count
 from .._mcmc.run import DEFAULT_KEEP
 from .._prepare.transformations import transform
-from .._reader.transforms import describe_table, match_columns
+from .._reader.overview import describe_table, match_columns
 from .._reports.folder import OutputFolder
 from .._reports.table_dates import dates_to_keep
 from .._reports.var import plan_var, write_var

@@ -11,7 +11,7 @@ from .._analysis.identification import Identification, shock_names
 from .._analysis.instrument import Instrument
 from .._analysis.long_run import LongRun
 from .._reader.names import match_names
-from .._reader.transforms import describe_table
+from .._reader.overview import describe_table
 from .._wording import blaming
 from .console import say
 from .options import split_commas

@@ -21,6 +21,7 @@ from .names import (
 )
 from .numbers import any_number, is_missing, numbers_by_row
 from .time_index import is_regular, to_index
+from .workbook_cells import refuse_uncalculated
 
 _YEAR = re.compile(r"([12]\d{3})(?:\.0|年)?")
 _BARE = re.compile(r"-?[0-9]*\.?[0-9]*")
@@ -162,6 +163,7 @@ def stamps_from_columns(
 ) -> Stamps:
     if len(columns) > 3:
         raise ValueError(f"{option('dates')} takes at most three columns: year, month and day")
+    refuse_uncalculated(columns)
     if len(columns) > 1:
         return _joined_stamps(columns, frequency)
     return read_stamps(columns[0], date_format, frequency, notes)

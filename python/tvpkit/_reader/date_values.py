@@ -15,6 +15,7 @@ from .day_arrays import calendar_days, day_fields, day_stamps
 from .grid import Column, as_text, option, spread
 from .numbers import any_number, numbers_by_row
 from .time_index import is_regular, to_index
+from .workbook_cells import From1904
 
 _YEAR = re.compile(r"[12]\d{3}")
 _FLAG = re.compile(r"(?<=\d) ?[(\[][a-z]{1,2}[)\]]$|(?<=\d) [pre]$", re.I)
@@ -39,8 +40,11 @@ def read_stamps(
         if all(_YEAR.fullmatch(as_text(column.cells[p])) for p in np.flatnonzero(~others)):
             return _spelled(column, date_format, frequency, notes)
         raise not_a_date(column, int(np.argmax(others)))
+    from_1904 = isinstance(column.cells[0], From1904)
     try:
-        return _years_and_months(values) or numeric_stamps(values, date_format, frequency, notes)
+        return _years_and_months(values) or numeric_stamps(
+            values, date_format, frequency, notes, from_1904=from_1904
+        )
     except (ValueError, OverflowError):
         raise ValueError(
             f"the numbers in column {column.name!r} are not all dates of one form; correct them, "
@@ -156,7 +160,12 @@ def _years_and_months(values: NDArray[np.float64]) -> Stamps | None:
 
 
 def numeric_stamps(
-    numbers: ArrayLike, date_format: str | None, frequency: str | None, notes: list[str]
+    numbers: ArrayLike,
+    date_format: str | None,
+    frequency: str | None,
+    notes: list[str],
+    *,
+    from_1904: bool = False,
 ) -> Stamps:
     """Dates from numbers, told apart by their size. Raises ValueError if they are not dates."""
     values = np.asarray(numbers, dtype=float)
@@ -166,7 +175,7 @@ def numeric_stamps(
     integers = values.astype(np.int64)
     whole = np.array_equal(integers, values)
     if date_format in _DAY_COUNTS:
-        return _day_counts(values, date_format)
+        return _day_counts(values, date_format, from_1904)
     if low >= 1000 and high < 2300:
         return _periods(integers, 1, "Y") if whole else _decimal_years(values, notes)
     if whole and low >= 18000 and high < 23000 and np.isin(integers % 10, (1, 2, 3, 4)).all():
@@ -180,7 +189,7 @@ def numeric_stamps(
             return Stamps.of_days(days)
     for system, name in (("excel", "Excel"), ("matlab", "MATLAB")):
         if low >= _DAY_COUNTS[system] + 3000 and high < _DAY_COUNTS[system] + 80_000:
-            stamps = _day_counts(values, system)
+            stamps = _day_counts(values, system, from_1904)
             notes.append(f"read {name} day numbers: {values[0]:g} is {stamps[0].start:%Y-%m-%d}")
             return stamps
     raise ValueError("not dates")
@@ -193,8 +202,10 @@ def _periods(years: NDArray[np.int64], parts: Any, unit: str) -> Stamps:
     return Stamps(starts.astype("datetime64[us]"), np.full(len(years), unit))
 
 
-def _day_counts(values: NDArray[np.float64], system: str) -> Stamps:
+def _day_counts(values: NDArray[np.float64], system: str, from_1904: bool) -> Stamps:
     days = values - _DAY_COUNTS[system]
+    if from_1904 and system == "excel":
+        days = days + 1462
     if not -693_593 <= days.min() <= days.max() < 2_958_465:  # the years 1 to 9999
         raise ValueError("not dates")
     seconds = np.rint(86_400 * days).astype(np.int64).astype("timedelta64[s]")

@@ -21,6 +21,7 @@ from .numbers import any_number, column_values, find_decimal_mark
 from .time_index import FREQUENCIES, frequency_name, put_in_order, without_gaps
 from .transposed import transposed_columns
 from .variables import choose_variables, pick
+from .workbook_cells import refuse_uncalculated
 
 
 class ReadingNote(UserWarning):
@@ -46,7 +47,7 @@ def read_table(
     first_date: str | None = None,
     split_by: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
-    """Read time series from a text, Excel, Stata or MATLAB file.
+    """Read time series from a text, Excel, R, Stata, MATLAB or Parquet file, compressed or not.
 
     Every option left at None is worked out from the file.
 
@@ -58,7 +59,8 @@ def read_table(
         The variables to read, in order. Case counts only where it must. Variables without a name
         in the file are ``y1``, ``y2``, ...
     sheet : str or int, optional
-        A worksheet's name or its position from 1, or the name of a MATLAB array.
+        A worksheet's name or its position from 1, or an R object, a MATLAB array or a member of an
+        archive.
     encoding : str, optional
         Of a text file, such as ``"gbk"`` or ``"cp932"``.
     delimiter : str, optional
@@ -125,6 +127,7 @@ def read_table(
         )
         wanted = None if columns is None else _as_list(columns)
         variables = choose_variables(others, keys, found[0], names, wanted, notes)
+        refuse_uncalculated(variables)
         variables = [without_marks(variable, notes) for variable in variables]
         mark = decimal or find_decimal_mark(variables, grid.delimiter, notes)
         frame = _joined_by_date(variables, mark, notes)

@@ -5,8 +5,6 @@ from datetime import datetime
 
 from .grid import Column, listing, option
 
-DAYS_1900_TO_1904 = 1462
-
 
 class From1904(float):
     """A number in a workbook that counts its days from 1904, should it prove to be a date."""

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from .choosing import choose
 from .excel import Cells, Sheet
 from .grid import Cell, Grid, Row, listing, option
-from .survey import Kind, kind_of
 from .limits import check_cells
+from .survey import Kind, kind_of
 
 # Longer runs of empty rows or columns shrink to one, so that a far-off cell costs nothing.
 _MOST_EMPTY_ROWS = 10_000
