@@ -59,3 +59,14 @@ def test_a_flat_prior_refuses_a_dummy_for_a_missing_value(annual):
 def test_a_forecast_too_long_for_memory_is_refused(annual):
     with pytest.raises(MemoryError, match="fewer steps"):
         sample(tk.TVPVAR(annual, 1), 20).forecast(10**12)
+
+
+@pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
+@pytest.mark.parametrize("noise", [0.05, 1.0])
+def test_a_near_identity_is_named_where_the_chains_have_not_converged(noise, recwarn):
+    a, b, other, own = np.random.default_rng(1).normal(size=(4, 200))
+    data = pd.DataFrame({"a": a, "other": other, "b": b, "index": a + b + noise * own})
+    tk.TVPVAR(data, 1).sample(20, burn=10, chains=2, rng=1)
+    advice = [str(x.message) for x in recwarn if "order-free" in str(x.message)]
+    assert len(advice) == (noise < 1)
+    assert all(x.startswith("'a' and 'b' explain 99.") and "'index'" in x for x in advice)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .. import datasets, priors
 from .._analysis.design import Design
+from .._analysis.near_identities import near_identity
 from .._dates import date_text
 from .._execution import check_memory, thread_count
 from .._mcmc.run import DEFAULT_KEEP
@@ -162,6 +163,8 @@ def _model(data: pd.DataFrame, exog: pd.DataFrame, args: argparse.Namespace) -> 
             f"Note: with {k} variables this model finds connectedness in noise{order}; "
             "consider --prior shrinkage --errors t --order-free"
         )
+    if not args.order_free and (advice := near_identity(design)):
+        lines.append(f"Note: {advice} (--order-free)")
     if design.training:
         start = date_text(design.time[0])
         lines.append(f"Note: {design.training} periods set the prior; the sample starts at {start}")

@@ -14,6 +14,7 @@ import xarray as xr
 from .. import _plots
 from .._analysis.bands import Query
 from .._analysis.forecasts import Future, VarForecasts
+from .._analysis.near_identities import near_identity
 from .._analysis.paths import Grid, VarPaths, stored_paths
 from .._arguments import FloatArray
 from .._dates import date_text
@@ -261,6 +262,9 @@ class TVPVARFit(VarForecasts, MCMCFit, Generic[Model]):
                 UserWarning,
             )
         super()._warn_of_faults(threads)
+        recursive = "order_free" not in self.model._extras
+        if self._problem and recursive and (advice := near_identity(design)):
+            warn(advice, UserWarning)
 
     def _target(self) -> Target:
         return self.model._target()
