@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import tvpkit as tk
+from pages import DOCUMENTS
 from tvpkit._cli import _parser, main
 
 SHORT = ["--draws", "60", "--burn", "10", "--chains", "2"]
@@ -56,7 +57,7 @@ def test_example_leaves_everything_from_one_computation_of_the_responses(
     assert horizons.count(12) == 1
     figures = {"diagnostics", "coefficients", "volatilities", "relations"}
     figures |= {"irf_over_time", "irf_at_dates", "irf_surface"}
-    expected = {"fit.nc"} | {f"{n}.csv" for n in TABLES} | {f"{n}.png" for n in figures}
+    expected = {"fit.nc", *DOCUMENTS} | {f"{n}.csv" for n in TABLES} | {f"{n}.png" for n in figures}
     assert listing(tmp_path / "results") == expected
     out, err = capsys.readouterr()
     assert "202 quarterly rows" in out
@@ -104,7 +105,7 @@ def test_defaults_are_those_of_python():
 def test_names_are_never_formulas(tmp_path):
     write_data(["=1+1", "@a/../b", "金利;-c"])
     assert var("--delimiter", ",") == 0
-    assert listing(tmp_path / "results") == {"fit.nc"} | {f"{name}.csv" for name in TABLES}
+    assert listing(tmp_path / "results") == {"fit.nc", *DOCUMENTS} | {f"{x}.csv" for x in TABLES}
     for name in TABLES:
         with open(f"results/{name}.csv", encoding="utf-8-sig", newline="") as file:
             cells = {part for row in csv.reader(file) for cell in row for part in cell.split(";")}
@@ -125,7 +126,7 @@ def test_overwrite_is_needed_and_removes_only_our_files(tmp_path, capsys, monkey
     assert "--overwrite" in capsys.readouterr().err
     assert (results / "fit.nc").read_bytes() == before
     assert var("--overwrite", "--columns", "p") == 0
-    ours = {"fit.nc"} | {f"{name}.csv" for name in TABLES - {"relations"}}
+    ours = {"fit.nc", *DOCUMENTS} | {f"{name}.csv" for name in TABLES - {"relations"}}
     assert listing(results) == ours | {"notes.txt", "volatilities.pdf"}
 
 

@@ -35,7 +35,8 @@ SLIDE = """() => {
     seen[id] = [0, 20].map((date) => {
       set(id, "[type=range]", "value", date);
       const paths = [...document.querySelectorAll(`#${id} path`)].map((x) => x.getAttribute("d"));
-      return { date: texts(id, "output")[0], paths, tips: texts(id, "title"), text: texts(id, "text, h4") };
+      const [shown] = texts(id, "output");
+      return { date: shown, paths, tips: texts(id, "title"), text: texts(id, "text, h4") };
     });
   }
   document.querySelector("button").click();

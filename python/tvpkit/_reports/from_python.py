@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from .._analysis.instrument import Instrument
 from .._arguments import flag, generator, one_of, whole_number
 from .._dates import date_positions
 from .._errors import warn
@@ -111,6 +112,14 @@ def _plain(given: dict[str, Any], time: pd.Index) -> dict[str, Any]:
         if not (items := _listed(given[name])):
             raise ValueError(f"{name} is empty")
         given[name] = items
+    for name in given.keys() & {"frozen", "cumulative", "stable"}:
+        given[name] = flag(name, given[name])
+    size = one_of("size", given.get("size", "average"), ("average", "date", "unit"))
+    if "restrictions" in given and ("exog" in given or size == "unit"):
+        raise ValueError("restrictions take neither exog nor size='unit'; leave one out")
+    scaled = "impact" in given or isinstance(given.get("restrictions"), Instrument)
+    if "reference" in given and not scaled:
+        raise ValueError("reference needs an impact to hold there, such as ('tbill', 0.25)")
     if "rng" in given:
         source = generator(given["rng"])
         if not isinstance(given["rng"], numbers.Integral):
