@@ -220,7 +220,8 @@ def stability(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> None:
 
 
 # Made only on request. Each has a table and a figure of its name.
-EXTRAS = {
+# `forecast` needs a fit with draws, which `any_fit` checks.
+EXTRAS: dict[str, Callable[[Any, OutputFolder, VarOptions], None]] = {
     add.__name__: add
     for add in (forecast, fevd, connectedness, historical, correlations, stability)
 } | {add.__name__: add for add in (irf_difference, local_mean, persistence)}
