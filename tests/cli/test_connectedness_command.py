@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import tvpkit as tk
+from pages import DOCUMENTS
 from tvpkit._cli import main
 from tvpkit._reports.connectedness_text import not_above_floor
 from tvpkit._reports.csv_files import write_csv
@@ -50,7 +51,7 @@ def test_the_default_run_leaves_what_python_gives(data, capsys):
     tables = ["table", "total", "directional", "pairwise", "floor", "search"]
     figures = ["total", "to_others", "from_others", "net", "net_pairwise", "table", "network"]
     files = {"fit.nc", *(f"{x}.csv" for x in tables), *(f"{x}.png" for x in figures)}
-    assert {path.name for path in Path("results").glob("[!.]*")} == files
+    assert {path.name for path in Path("results").glob("[!.]*")} == files | DOCUMENTS
     fit = tk.DiscountVAR(data).fit()
     table, paths = (
         fit.connectedness_table(10),

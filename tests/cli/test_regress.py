@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 import tvpkit as tk
 from dense_regression import simulated
+from pages import DOCUMENTS
 from tvpkit._cli import main
 
 MODEL = ["--y", "y", "--varying", "const", "a", "--fixed", "b"]
@@ -29,8 +30,8 @@ def regress(*options):
 def test_the_example_writes_tables_and_figures(capsys):
     assert main(["regress", "--example"]) == 0
     written = {path.name for path in Path("results").glob("[!.]*")}
-    stems = ("coefficients", "cusum")
-    assert written == {"summary.csv"} | {f"{s}.{kind}" for s in stems for kind in ("csv", "png")}
+    results = {f"{stem}.{kind}" for stem in ("coefficients", "cusum") for kind in ("csv", "png")}
+    assert written == {"summary.csv"} | results | DOCUMENTS
     out, err = capsys.readouterr()
     assert "drift_var[income]" in out
     assert not err

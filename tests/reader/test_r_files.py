@@ -97,6 +97,11 @@ def test_a_file_cut_anywhere_is_refused(tmp_path, name):
             read_table(tmp_path / name)
 
 
+def test_an_unevaluated_promise_is_refused_with_a_way_out():
+    with pytest.raises(ValueError, match="save the table alone, with saveRDS"):
+        read_table(FILES / "promise.RData")
+
+
 def test_a_tiny_file_of_a_billion_numbers_is_refused():
     with pytest.raises(ValueError, match="limit of 20,000,000 cells"):
         read_table(FILES / "billion.rds")

@@ -13,6 +13,7 @@ from .long_tables import widen
 from .marks import is_marked_number
 from .names import REMARK_NAME, VALUE_NAME, match_names, names_a_date
 from .numbers import any_number, is_missing, numbers_in
+from .workbook_cells import has_uncalculated
 
 NewNames = str | Sequence[str] | Mapping[str, str]
 _OPENS_WITH_A_NUMBER = re.compile(r"\W*\d")
@@ -49,6 +50,8 @@ def choose_variables(
     for column in found:
         apart = apart or column.apart
         reason = _why_no_variable(column, column.cells is first.cells)
+        if reason and has_uncalculated(column) and not any(map(spells_date, column.cells)):
+            reason = None  # it may well hold numbers, so it is refused and not left out
         reason = reason or _why_beside_the_table(column, has_names, apart)
         if not reason and has_value and not VALUE_NAME.fullmatch(column.name):
             reason = "describes the observations" if len(set(column.cells)) == 1 else None

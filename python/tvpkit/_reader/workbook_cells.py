@@ -35,10 +35,12 @@ def uncalculated(address: str, is_date: bool) -> float | datetime:
     return cell
 
 
+def has_uncalculated(column: Column) -> bool:
+    return any(issubclass(kind, Uncalculated) for kind in set(map(type, column.cells)))
+
+
 def refuse_uncalculated(columns: Iterable[Column]) -> None:
-    for column in columns:
-        if not any(issubclass(kind, Uncalculated) for kind in set(map(type, column.cells))):
-            continue
+    for column in filter(has_uncalculated, columns):
         cells = [cell for cell in column.cells if isinstance(cell, Uncalculated)]
         raise ValueError(
             f"column {column.name!r} has formulas that were never calculated, in "

@@ -1,7 +1,9 @@
 """Each function adds one result of any VAR's fit to a folder, and computes it once."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd

@@ -20,6 +20,12 @@ _WARNINGS = [
         "lags or the shrinkage prior.",
     ),
     (
+        "of the variance of the shocks to",
+        "One series is almost a weighted sum of others, as an index is of its members. Hardly any "
+        "shock is its own, and a recursive model then explores its posterior very slowly.",
+        "Leave out the index or one of its members, or make the model order-free.",
+    ),
+    (
         "convergence cannot be judged",
         "A parameter never moved, or overflowed, so its posterior has not been explored.",
         "Look for a series that is constant for long or has huge values, and for a prior that "
