@@ -27,7 +27,8 @@ def assert_same(left, right, groups=("mean", "sd", "posterior", "trace")):
 class Autoregressions:
     """A sampler of standard normal AR(1) scalars, whose inefficiency is known, and of a path."""
 
-    def __init__(self, inefficiencies, start=0.0, path_inefficiency=1):
+    def __init__(self, inefficiencies, start=0.0, path_inefficiency=1, astray=0):
+        self.astray = astray  # the sweeps for which the first chain's path is far off
         times = np.r_[path_inefficiency, inefficiencies]
         self.rho, self.start, self.rng = (times - 1) / (times + 1), start, None
 
@@ -44,6 +45,7 @@ class Autoregressions:
             before = rho * record.state[:, None, own]
             x[..., own] = signal.lfilter([scale], [1, -rho], x[..., own], 1, before)[0]
         record.state[:] = x[:, -1]
+        x[0, :, 0] += 10 * (np.arange(first, last) < self.astray)
         index = np.arange(first, last) - burn
         x, index = x[:, index >= 0], index[index >= 0]
         if len(index):
@@ -80,6 +82,13 @@ def test_draws_in_transit_join_the_burn_in_up_to_its_cap():
     assert 200 <= run.settings["burn"] <= 400
     assert abs(run.trace["x"]).max() < stats.norm.isf(FALSE_ALARM / run.trace["x"].size)
     assert far.sample(1, burn=130).settings["burn"] == 130
+
+
+def test_a_path_in_transit_joins_the_burn_in_though_the_scalars_have_arrived():
+    run = Autoregressions([5], astray=400).sample(1)
+    assert run.settings["burn"] == 400
+    paths = run.posterior["path"]
+    assert abs(paths).max() < stats.norm.isf(FALSE_ALARM / paths.size)
 
 
 def test_a_slow_path_holds_up_a_run_whose_scalars_have_converged():

@@ -47,6 +47,18 @@ def in_transit(trace: FloatArray, burn: int) -> bool:
     return bool(np.any(between > within))
 
 
+def chains_apart(record: Record) -> bool:
+    """Whether the chains differ more than they vary, in any value of any path.
+
+    A chain can be on its way in a path while every scalar has arrived. Its early draws would
+    then hold up the run until ten times as many had outweighed them.
+    """
+    if len(record.mean) < 2 or record.draws < 2:
+        return False
+    within = record.squared_deviation.mean(axis=0) / (record.draws - 1)
+    return bool(np.any((record.mean.var(axis=0, ddof=1) > within) & (within > 0)))
+
+
 class StoppingRule:
     """Stops where the run would give no warning, and every scalar has `ess` with a margin.
 
@@ -70,7 +82,7 @@ class StoppingRule:
     @staticmethod
     def review_burn_in(record: Record, most: int) -> None:
         """Draws that are in transit join the burn-in. It runs to `most` if no check is left."""
-        if in_transit(record.trace[:, : record.draws], record.burn):
+        if in_transit(record.trace[:, : record.draws], record.burn) or chains_apart(record):
             record.discard(record.sweeps if 2 * record.sweeps <= most else most)
 
     def next_check(self, draws: int) -> int:
