@@ -92,6 +92,27 @@ def test_further_sheets_need_no_file_name():
     assert_allclose(found, np.outer(MACRO["A"][:8], [1, 2, 3]))
 
 
+def test_columns_brings_back_what_the_reader_left_out_of_any_file():
+    MACRO.assign(trend=range(1, 41)).to_csv("macro.csv")
+    MACRO[["A"]].add_prefix("other ").assign(t=range(40)).to_csv("other.csv")
+    assert list(load("macro.csv --join other.csv")) == ["A", "B", "C", "other A"]
+    found = load("macro.csv --join other.csv --columns t B Trend")
+    assert list(found) == ["t", "B", "trend"]
+    assert_allclose(found, np.c_[range(40), MACRO["B"], range(1, 41)])
+
+
+@pytest.mark.parametrize("flag", ["--join", "--instrument-file"])
+@pytest.mark.parametrize("name", ["summary.csv", "earlier.csv"])
+def test_results_never_replace_a_further_data_file(flag, name, capsys):
+    Path("results").mkdir()
+    Path("results/.tvpkit-files").write_text("earlier.csv\n")
+    content = (MACRO["A"] ** 2).rename("z").to_csv()
+    (path := Path("results", name)).write_text(content)
+    assert main([*VAR.format("macro.csv").split(), flag, str(path), "--overwrite"]) == 2
+    assert f"would replace the data file {path}" in capsys.readouterr().err
+    assert path.read_text() == content
+
+
 def test_names_and_a_first_date():
     found = load("undated.csv --names x,y z --first-date 2000Q1 --join macro.csv columns=A")
     assert list(found) == ["x", "y", "z", "A"]

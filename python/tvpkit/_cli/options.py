@@ -95,10 +95,17 @@ def output_folder(args: argparse.Namespace, threads: int | None, **more: Any) ->
         threads=threads,
         outputs=outputs or None,
         source=args.file,
+        other_sources=_other_sources(args),
         say=partial(say, quiet=args.quiet),
         **picked(args, "overwrite", "checkpoint"),
         **more,
     )
+
+
+def _other_sources(args: argparse.Namespace) -> list[str]:
+    """The settings among the words of --join name no file of the results, so they do no harm."""
+    joined = [word for words in getattr(args, "join", None) or [] for word in words]
+    return [path for path in (*joined, getattr(args, "instrument_file", None)) if path]
 
 
 @contextmanager

@@ -106,6 +106,12 @@ class DataFile:
                 raise
         return self.read(present)
 
+    def with_left_out(self, table: DataFrame, names: list[str]) -> DataFrame:
+        """`table`, with those of `names` that the file has but that are read only if named."""
+        if "columns" in self.keywords or not (present := [x for x in names if self._has(x)]):
+            return table
+        return self.read([*table.columns, *present])
+
     def _has(self, name: str) -> bool:
         try:
             self.read([name])

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from .._prepare.column_names import chosen_names, distinct_names, table_labels
+from .._prepare.column_names import chosen_names, distinct_names, table_labels, unknown_names
 from .._prepare.frequencies import at_frequency
 from .._prepare.joins import Tables, all_columns, joined, renamed
 from .._prepare.span import span
@@ -54,6 +54,11 @@ def _joined(
     tables = [first.read_among(columns) if example is None else example()]
     tables += [file.read_among(columns) for file in files[1:]]
     labels = table_labels(tables, [file.keywords.get("sheet") for file in files])
+    if unknown := unknown_names(tables, labels, columns or []):
+        tables = [
+            table if file.path is None else file.with_left_out(table, unknown)
+            for file, table in zip(files, tables, strict=True)
+        ]
     for file, table, label in zip(files[1:], tables[1:], labels[1:], strict=True):
         if isinstance(table.index, pd.RangeIndex):
             raise ValueError(f"{label} has no dates; write {file.written_as} first-date=...")

@@ -65,6 +65,15 @@ def chosen_names(
     return chosen | {(at, x): _alone(labels[at], x) for at, x in shared if counts[at] == 1}
 
 
+def unknown_names(
+    tables: Sequence[pd.DataFrame], labels: Sequence[str], wanted: Sequence[str]
+) -> list[str]:
+    """Those of `wanted` that name no column, with or without its table's label."""
+    naming = distinct_names(tables, labels)
+    known = {_key(name) for (_, own), among_all in naming.items() for name in (own, among_all)}
+    return [name for name in wanted if _key(name) not in known]
+
+
 def _alone(label: str, name: str) -> str:
     """Of a table's only column. A label that was made up says too little by itself."""
     return f"{label} {name}" if re.fullmatch(r"table\d+", label) else label

@@ -42,8 +42,9 @@ class OutputFolder(ExitStack):
     documents: bool = False  # report.html, and the paper's tables
     keeps_fit: bool = False  # whether a fit.nc that is there stays, whatever it holds
     also: Sequence[str] = ()  # further files that every plan has
-    # The data file. Neither it nor the checkpoint is ever replaced.
+    # The data file, and any others that are read. Neither they nor the checkpoint are replaced.
     source: str | os.PathLike[str] | None = None
+    other_sources: Sequence[str] = ()
     checkpoint: str | None = None
     say: Callable[[str], object] = lambda text: None  # is given what a command would print
 
@@ -239,7 +240,7 @@ class OutputFolder(ExitStack):
                 raise ValueError(
                     f"{path} is a folder, where a result would go; change {option('folder')}"
                 )
-            if self.source and real_path(path) == real_path(self.source):
+            if real_path(path) in (real_path(x) for x in (self.source, *self.other_sources) if x):
                 raise ValueError(
                     f"the results would replace the data file {path}; change {option('folder')}"
                 )
