@@ -231,6 +231,21 @@ def test_a_large_file_is_refused_unread(tmp_path):
         read_table(path)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1.5 2.5 3.5\n" * 400,
+        "1.5,2.5\n" * 50 + "1.5,2.5" + "," * 100 + "note\n",
+        "date,id,x\n" + "".join(f"{1900 + n // 2}-01,s{n % 50},1.5\n" for n in range(100)),
+    ],
+    ids=["blanks", "one wide row", "sparse and long"],
+)
+def test_the_limit_counts_the_cells_that_a_table_would_take(read, monkeypatch, content):
+    monkeypatch.setattr(limits, "MAX_CELLS", 1000)
+    with pytest.raises(ValueError, match="limit of 1,000 cells"):
+        read(content.encode())
+
+
 ZEROS = pd.DataFrame(np.zeros((2000, 4)), columns=list("abcd"))
 LARGE = {name: lambda pack=pack: pack(b"0.0,0.0\n" * 4000) for name, pack in PACKERS.items()} | {
     "xlsx": lambda: saved(ZEROS.to_excel),

@@ -442,3 +442,83 @@ def test_split_by_chooses_the_names(read):
 def test_damage_is_not_taken_for_a_layout(read, content, message):
     with pytest.raises(ValueError, match=message):
         read(content)
+
+
+def side_by_side(head, one, other, dates=QUARTERS):
+    """The second series starts two periods later. `one` and `other` spell the dates."""
+    rows = zip(dates.strftime(one), A, (dates + 2).strftime(other), B, strict=True)
+    return head + "".join(f"\n{across(row)}" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("content", "dates"),
+    [
+        (side_by_side("End date,a,End date,b", "%YQ%q", "%YQ%q"), QUARTERS),
+        (side_by_side("year_us,a,year_uk,b", "%Y", "%Y", YEARS), YEARS),
+        (side_by_side("date_a,a,date_b,b", "%Y%m01", "%Y%m01", MONTHS), MONTHS),
+        (side_by_side("Year,Month,a,Year.1,Month.1,b", "%Y,%m", "%Y,%b", MONTHS), MONTHS),
+        (side_by_side("Year,Quarter,a,,Year,Quarter,b", "%Y,%q", ",%Y,Q%q"), QUARTERS),
+    ],
+)
+def test_own_dates_are_found_under_other_headings_and_in_parts(read, content, dates):
+    expected = pd.DataFrame({"a": pd.Series(A, dates), "b": pd.Series(B, dates + 2)})
+    pd.testing.assert_frame_equal(read(content), expected.rename_axis("date"))
+
+
+def test_a_fiscal_year_beside_the_year_dates_nothing(read):
+    check(read(side_by_side("year,a,fiscal year,b", "%Y", "%Y", YEARS)), "ab", YEARS)
+
+
+@pytest.mark.parametrize("order", [list, sorted])
+def test_a_long_table_whose_series_share_no_date(read, order):
+    rows = lines("{d},a,{a}", MONTHS, "%Y-%m-01") + lines("{d},b,{b}", MONTHS, "%Y-%m-28")
+    content = "date,series,value\n" + "\n".join(order(rows.split()))
+    assert read(content).count().to_dict() == {"a": 6, "b": 6}
+    check(read(content, frequency="monthly"), "ab", MONTHS)
+
+
+def test_a_renamed_share_stays_one_series(read):
+    content = lines("{d},OLD,{a},{b}").replace("OLD", "NEW", 3)
+    check(read("date,ticker,a,b\n" + content), "ab")
+
+
+@pytest.mark.parametrize("options", [{}, {"split_by": "who"}])
+def test_a_long_table_may_name_each_series_once(read, options):
+    check(read("who,date,value\na" + lines(",{d},{a}") + "b" + lines(",{d},{b}"), **options), "ab")
+
+
+@pytest.mark.parametrize("flag", ["p", "*", " (est.)", " 1)"])
+@pytest.mark.parametrize("dates", [QUARTERS, YEARS])
+def test_flagged_dates_at_the_ends_keep_their_values(read, flag, dates):
+    written = pd.Index([f"{dates[0]}{flag}", *map(str, dates[1:-1]), f"{dates[-1]}{flag}"])
+    check(read(transposed("item", written)), "ab", dates)
+    check(read("date,a,b\n" + lines(dates=written)), "ab", dates)
+
+
+def test_numbers_after_the_last_date_are_not_dropped_in_silence(read):
+    frame = read(transposed("item", [*QUARTERS[:-1], "latest"]))
+    assert "after the last date, under 'latest'" in frame.attrs["notes"][-1]
+
+
+@pytest.mark.parametrize("form", ["{}/{:02}", "{}-20{:02}"])
+def test_fiscal_years_are_not_months(read, form):
+    written = pd.Index([form.format(2000 + n, n + 1) for n in range(6)])
+    check(read("year,a,b\n" + lines(dates=written)), "ab", YEARS)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "2000 2001,a,b\n.DESC,Output,Prices\n.T1,Jan-1921,Jan-1947\n.LSOURCE,FRB,BLS\n",
+        ",a,b\nUnit,bn,%\nFirst Obs. Date,36526,36161\n",
+    ],
+)
+def test_sources_and_first_dates_are_not_names(read, head):
+    check(read(head + lines()), "ab")
+
+
+def test_an_undated_first_row_gets_advice_that_works(read):
+    content = "date,a,b\n,5,6\n" + lines()
+    with pytest.raises(ValueError, match=r"header=.* to 2 and give the names="):
+        read(content)
+    check(read(content, header=2, names=["a", "b"]), "ab")

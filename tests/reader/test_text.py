@@ -150,7 +150,7 @@ def test_days_and_weeks(read, spelling, step):
         ("d,p\nFY1991,7\nFY1990,5\n", "date_format=", {"date_format": "FY%Y"}, [5, 7]),
         ("p,10\n5,1\n7,9\n", "header=", {"header": 1}, [5, 7]),
         ("code,id2\np,x\n5,1\n7,9\n", "rows 1, 2 could", {"header": 2}, [5, 7]),
-        ("d,p\n1977Q1,5\n1977Q2,7\n1977Q3*,9\n", "row 4", {"last_row": 3}, [5, 7]),
+        ("d,p\n1977Q1,5\n1977Q2,7\n1977Q3?,9\n", "row 4", {"last_row": 3}, [5, 7]),
         ("p,ставка\n5,1\n7,9\n".encode("cp1251"), "encoding=", {"encoding": "cp1251"}, [5, 7]),
     ],
 )

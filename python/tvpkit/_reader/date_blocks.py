@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from .date_columns import find_date_columns, runs_like_dates, stamps_from_columns
+from .date_columns import find_date_columns, runs_like_dates, stamps_from_columns, with_parts_joined
 from .date_text import Stamps, spells_date
 from .grid import Column, as_text, listing, option, spread
-from .long_tables import find_keys
-from .names import SIDE_DATE_NAME, names_a_date
+from .long_tables import find_keys, find_keys_of_own_dates, labels_repeated
+from .names import SIDE_DATE_NAME, mentions_a_date, names_a_date, unnumbered
 from .numbers import any_number, is_missing
 from .time_index import FREQUENCIES, frequency_name, to_index
 from .year_rows import stacked_by_year
@@ -49,7 +49,9 @@ def with_dates(
     if clocks:
         stamps, rest = _with_times(stamps, clocks[0], notes), _without(rest, clocks)
 
-    rest = split_by + _without(rest, split_by)
+    first = next(place for place, column in enumerate(found) if column is chosen[0])
+    labels = split_by or _without(found[:first], chosen + clocks)
+    rest = [*map(labels_repeated, labels), *_without(rest, labels)]
     stamps, rest = _one_frequency(stamps, chosen[0], rest, frequency, notes)
     if stamps.units[0] == "Y" and not split_by:
         stamps, rest = stacked_by_year(stamps, rest, frequency, notes)
@@ -58,6 +60,7 @@ def with_dates(
     keys = rest[: len(split_by)]
     if not keys and index.has_duplicates:
         keys = find_keys(rest, stamps.starts.astype(np.int64).tolist())
+    keys = keys or find_keys_of_own_dates(rest, stamps.starts)
     return _without(rest, keys), keys
 
 
@@ -104,7 +107,7 @@ def _side_by_side(
     found: list[Column], date_format: str | None, frequency: str | None, notes: list[str]
 ) -> list[Column]:
     """The columns with their own dates, or none if one column of dates serves them all."""
-    blocks = _blocks(found, date_format)
+    blocks = _blocks(with_parts_joined(found), date_format)
     if len(blocks) < 2 or all(dates.cells == blocks[0][0].cells for dates, _ in blocks):
         return []
     told: list[str] = []
@@ -142,7 +145,11 @@ def _repeats_heading(column: Column, first: Column) -> bool:
 
 def _blocks(found: list[Column], date_format: str | None) -> list[tuple[Column, list[Column]]]:
     """Each column of dates that has series of its own, with them."""
-    starts = [i for i, column in enumerate(found) if _holds_own_dates(column, date_format)]
+    starts = [i for i, column in enumerate(found) if _holds_dates(column, date_format)]
+    # Under a heading such as "End date", they date the series only if no other column does.
+    headings = {unnumbered(found[start].name) for start in starts}
+    if len(headings) > 1:
+        starts = [start for start in starts if not SIDE_DATE_NAME.search(found[start].name)]
     if len(starts) < 2:
         return []
     if starts[-1] == len(found) - 1 and _has_numbers(found[: starts[0]]):  # values, then dates
@@ -168,12 +175,10 @@ def _has_numbers(columns: list[Column]) -> bool:
     )
 
 
-def _holds_own_dates(column: Column, date_format: str | None) -> bool:
-    is_named_so = names_a_date(re.sub(r"[ _.]*\d+$", "", column.name))
+def _holds_dates(column: Column, date_format: str | None) -> bool:
+    is_named_so = names_a_date(unnumbered(column.name))
     numeric = any_number(column.cells[0]) is not None
-    if SIDE_DATE_NAME.search(column.name) or (
-        numeric and column.named and not (is_named_so or column.apart)
-    ):
+    if numeric and column.named and not (mentions_a_date(column.name) or column.apart):
         return False
     filled = [cell for cell in spread(column.cells) if not is_missing(cell)]
     if len(filled) < 2 or len(set(filled)) < 0.9 * len(filled):

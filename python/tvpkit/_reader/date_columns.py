@@ -1,6 +1,7 @@
 """Which columns hold the dates, and which only count the rows."""
 
 import re
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -18,6 +19,7 @@ from .names import (
     SIDE_DATE_NAME,
     YEAR_NAME,
     names_a_date,
+    unnumbered,
 )
 from .numbers import any_number, is_missing, numbers_by_row
 from .time_index import is_regular, to_index
@@ -156,6 +158,32 @@ def _split_date(columns: list[Column]) -> list[Column]:
         return year + month + called(DAY_NAME)
     part = called(QUARTER_NAME) or [column for column in columns if _cycles(column)][:1]
     return year + part if part else []
+
+
+def with_parts_joined(columns: list[Column]) -> list[Column]:
+    """Where several series each have a year and a quarter or month (and day), one column each."""
+
+    def is_called(position: int, *patterns: re.Pattern[str]) -> bool:
+        names = [unnumbered(column.name) for column in columns[position : position + 1]]
+        return any(pattern.fullmatch(name) for pattern in patterns for name in names)
+
+    years = [p for p in range(len(columns)) if is_called(p, YEAR_NAME)]
+    starts = [p for p in years if is_called(p + 1, QUARTER_NAME, MONTH_NAME)]
+    if len(starts) < 2:
+        return columns
+    joined = columns.copy()
+    for start in reversed(starts):
+        end = start + 2 + is_called(start + 2, DAY_NAME)
+        parts = [replace(column, name=unnumbered(column.name)) for column in columns[start:end]]
+        filled = [p for p, cell in enumerate(parts[1].cells) if not is_missing(cell)]
+        if not filled:
+            return columns
+        stamps = stamps_from_columns([part.take(filled) for part in parts], None, None, [])
+        cells: list[Cell] = [""] * len(parts[0].cells)
+        for position, stamp in zip(filled, to_index(stamps).astype(str), strict=True):
+            cells[position] = stamp
+        joined[start:end] = [replace(parts[0], name="date", cells=cells)]
+    return joined
 
 
 def stamps_from_columns(

@@ -12,13 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from .date_text import Stamp, Stamps, date_fields, period_stamp, stamp_from_fields, unit_of_parts
 from .day_arrays import calendar_days, day_fields, day_stamps
-from .grid import Column, as_text, option, spread
+from .grid import Cell, Column, as_text, option, spread
 from .numbers import any_number, numbers_by_row
 from .time_index import is_regular, to_index
 from .workbook_cells import From1904
 
 _YEAR = re.compile(r"[12]\d{3}")
-_FLAG = re.compile(r"(?<=\d) ?[(\[][a-z]{1,2}[)\]]$|(?<=\d) [pre]$", re.I)
+_FLAG = re.compile(r"(?<=\d)(?: ?[(\[][a-z]{1,4}\.?[)\]]| ?[pref]| ?\*+| \d\))$", re.I)
+_SPLIT_YEAR = re.compile(r"([12]\d{3})[-/\u2013](?:[12]\d)?(\d\d)")
 _ORDERS = {"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"}
 _DAY_COUNTS = {"excel": 0, "matlab": 693_960}  # each system's number for 30 December 1899
 DATE_FORMATS = (*_ORDERS, *_DAY_COUNTS)
@@ -30,8 +31,12 @@ def read_stamps(
     if date_format is not None and date_format not in DATE_FORMATS:
         return _by_pattern(column, date_format)
     if any(_FLAG.search(as_text(cell)) for cell in column.cells[:12] + column.cells[-12:]):
-        column = replace(column, cells=[_FLAG.sub("", as_text(cell)) for cell in column.cells])
+        column = replace(column, cells=[without_flag(as_text(cell)) for cell in column.cells])
         notes.append(f"dropped the flags from the dates in column {column.name!r}")
+    if len(column.cells) > 2 and all(map(_is_split_year, column.cells)):
+        years = np.array([int(as_text(cell)[:4]) for cell in column.cells])
+        notes.append(f"dated each year by its start: {column.cells[0]} is {years[0]}")
+        return _periods(years, 1, "Y")
     sample = spread(column.cells)
     if 2 * sum(any_number(cell) is not None for cell in sample) <= len(sample):
         return _spelled(column, date_format, frequency, notes)
@@ -52,7 +57,24 @@ def read_stamps(
         ) from None
 
 
+def without_flag(date: str) -> str:
+    return _FLAG.sub("", date)
+
+
+def _is_split_year(cell: Cell) -> bool:
+    """Whether a cell is a fiscal year such as 2000/01, which alone might be a month."""
+    match = _SPLIT_YEAR.fullmatch(as_text(cell))
+    return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
+
+
 def not_a_date(column: Column, position: int) -> ValueError:
+    has_digits = [bool(re.search(r"\d\d", as_text(cell))) for cell in column.cells[:2]]
+    if position == 0 and has_digits == [False, True] and not column.across:
+        return ValueError(
+            f"{column.locate(0)} where a date should be; correct it or set {option('dates')}, "
+            f"or if that row is no observation, set {option('header')} to {column.rows[0]} "
+            f"and give the {option('names')}"
+        )
     return ValueError(
         f"{column.locate(position)} where a date should be; correct it, "
         f"or set {option('date_format')}, {option('dates')} or {option('last_row')}"

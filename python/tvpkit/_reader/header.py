@@ -5,7 +5,8 @@ from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from .grid import Cell, Row, as_text, name_rows, option
-from .names import CODE_LABEL, METADATA_LABEL, NAME_LABEL, names_a_date
+from .names import CODE_LABEL, METADATA_LABEL, NAME_LABEL, SIDE_DATE_NAME, names_a_date
+from .numbers import any_number
 from .survey import Kind, Survey
 
 SET_HEADER = f"set {option('header')} to the row of names, or to 0 if there is none"
@@ -58,7 +59,10 @@ def _first_clean_row(rows: list[Row], survey: Survey) -> int:
 
 def _lists_dates(row: Row, above: list[Row], survey: Survey) -> bool:
     """Whether a row such as "Release date" says something of columns that are named above it."""
-    return survey.count(row, Kind.DATE) > 0 and any(map(survey.is_full, above))
+    label = survey.opening(row)
+    is_side = SIDE_DATE_NAME.search(label) or label.lower().startswith(("first ", "last "))
+    as_numbers = is_side and all((any_number(cell) or 0) > 1000 for cell in _words(row)[1:])
+    return bool(as_numbers or survey.count(row, Kind.DATE)) and any(map(survey.is_full, above))
 
 
 def _nearest_full_rows(rows: list[Row], survey: Survey) -> list[Row]:

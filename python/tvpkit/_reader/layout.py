@@ -9,6 +9,7 @@ from .codes import find_codes
 from .date_columns import runs_like_dates
 from .grid import Cell, Column, Grid, Row, as_text, name_rows, note_skipped, option
 from .header import SET_HEADER, Header, find_header
+from .limits import check_cells
 from .names import names_a_date, tidy_name
 from .survey import Kind, Survey, kind_of
 from .totals import without_totals
@@ -191,7 +192,9 @@ def _columns(labels: list[str], body: list[Row], codes: dict[int, int]) -> list[
     width = max(map(len, records))
     flat = list(chain.from_iterable(records))
     if len(flat) < width * len(body):
-        flat = [cell for cells in records for cell in cells + [""] * (width - len(cells))]
+        width = max(map(_filled_width, records))  # one row may end in thousands of delimiters
+        check_cells(width * len(body))
+        flat = [cell for cells in records for cell in cells[:width] + [""] * (width - len(cells))]
     columns: list[Column] = []
     apart = False
     for position, name in enumerate(labels + [""] * (width - len(labels))):
@@ -201,6 +204,10 @@ def _columns(labels: list[str], body: list[Row], codes: dict[int, int]) -> list[
             columns.append(Column(label, bool(name), cells, numbers, code, apart))
         apart = bool(columns) and columns[-1].cells is not cells
     return columns
+
+
+def _filled_width(cells: list[Cell]) -> int:
+    return next((end for end in range(len(cells), 0, -1) if cells[end - 1] != ""), 0)
 
 
 def _labels(

@@ -4,9 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .date_text import date_fields
 from .grid import Column, as_text, listing, option
+from .limits import check_cells
 from .names import KEY_NAME, VALUE_NAME, names_a_date, tidy_name
 from .numbers import any_number, is_missing, numbers_in
 
@@ -63,6 +68,43 @@ def find_keys(columns: list[Column], dates: list[object]) -> list[Column]:
     return []
 
 
+def find_keys_of_own_dates(columns: list[Column], dates: NDArray[np.datetime64]) -> list[Column]:
+    """The column that names the series of a long table in which no two of them share a date.
+
+    Their rows alternate, or each goes over the span again. Labels that merely follow one another,
+    as of a renamed share or a rolled contract, belong to one series.
+    """
+    for column in columns:
+        if not KEY_NAME.fullmatch(column.name) or any(map(is_missing, set(column.cells))):
+            continue
+        if not _may_be_key(column) or len(np.unique(dates)) < len(dates):
+            continue
+        names, entries = np.unique(list(map(as_text, column.cells)), return_inverse=True)
+        in_file = 1 + np.count_nonzero(np.diff(entries))
+        by_date = 1 + np.count_nonzero(np.diff(entries[np.argsort(dates)]))
+        alternate = by_date > 0.9 * len(dates) and not numbers_in(column)
+        if by_date > 2 * len(names) and (in_file == len(names) or alternate):
+            return [column]
+    return []
+
+
+def filled_down(column: Column) -> Column:
+    """Labels are often written once, for the rows down to the next."""
+    cells = column.cells[:1]
+    for cell in column.cells[1:]:
+        cells.append(cells[-1] if cell == "" else cell)
+    return replace(column, cells=cells)
+
+
+def labels_repeated(column: Column) -> Column:
+    """`filled_down`, if the column is words, each written just once for its run of rows."""
+    if column.cells[0] == "" or "" not in column.cells or numbers_in(column):
+        return column
+    written = [cell for cell in column.cells if cell != ""]
+    is_once = all(one != other for one, other in pairwise(written))
+    return filled_down(column) if is_once and 2 * len(written) <= len(column.cells) else column
+
+
 def _may_be_key(column: Column) -> bool:
     entries = set(column.cells)
     whole = KEY_NAME.fullmatch(column.name) or all(n.is_integer() for n in numbers_in(column))
@@ -99,6 +141,7 @@ def widen(
     by = listing([repr(key.name) for key in keys])
     notes.append(f"the table is long; made a column for each entry of {by}")
 
+    check_cells(len(kept) * len(places) * keys[0].dates.nunique())
     columns = []
     dates = {name: keys[0].take(positions).dates for name, positions in places.items()}
     for column in kept:

@@ -21,7 +21,7 @@ _DATE_NAME = re.compile(
 # A further column of dates that tells of the observations and does not date them.
 SIDE_DATE_NAME = re.compile(
     r"releas|publi|vintage|realtime|updat|revis|expir|maturi|settle|announc|report|meeting|prev"
-    r"|next|(\b|_)(lag|end|start|ex|pay)(\b|_)",
+    r"|next|fiscal|(\b|_)(lag|end|start|ex|pay)(\b|_)",
     re.I,
 )
 REMARK_NAME = re.compile(r"(foot)?notes?:?|remarks?:?|comments?:?|description:?|sources?:?", re.I)
@@ -47,7 +47,7 @@ METADATA_LABEL = re.compile(
     r"|((series|data) )?type|(last|next) (update|release).*|(series )?(start|end)( of .*)?|decimals"
     r"|factors|(seasonal )?adjustment|collection.*|einheit|dimension|quelle|unidad(es)?|fuente"
     r"|comments?( .*)?|time format.*|frecuencia|unité|fréquence|频率|频度|单位|(数据)?来源|时间区间"
-    r"|更新时间|単位|期種|出所",
+    r"|更新时间|単位|期種|出所|\.\w+",
     re.I,
 )
 
@@ -55,6 +55,16 @@ METADATA_LABEL = re.compile(
 def names_a_date(name: str) -> bool:
     patterns = (_DATE_NAME, YEAR_NAME, QUARTER_NAME, MONTH_NAME, DAY_NAME)
     return any(pattern.fullmatch(name) for pattern in patterns)
+
+
+def mentions_a_date(name: str) -> bool:
+    """Whether a name is, or has a word that is, a name of dates: "date_uk", "US year"."""
+    return any(map(names_a_date, [unnumbered(name), *re.split(r"[\W_]+", unnumbered(name))]))
+
+
+def unnumbered(name: str) -> str:
+    """Without the number that tells a repeated name apart, as in "Date.1"."""
+    return re.sub(r"[ _.]*\d+$", "", name)
 
 
 def tidy_name(text: str) -> str:

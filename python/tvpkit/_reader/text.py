@@ -7,6 +7,7 @@ from functools import cache
 from itertools import repeat
 from typing import Any
 
+from . import limits
 from .encoding import decode
 from .grid import Cell, Grid, Row, option, spread
 from .survey import Kind, kind_of
@@ -32,6 +33,8 @@ def read_text(raw: bytes, encoding: str | None, delimiter: str | None) -> Grid:
     delimiter = _DELIMITER_NAMES.get(delimiter, delimiter)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise ValueError(f"{option('delimiter')} takes one character, 'tab' or 'space'")
+    if delimiter == " " and len(raw) > limits.MAX_CELLS:  # other delimiters have been counted
+        limits.check_cells(sum(map(len, map(str.split, lines))))
     return Grid(_split(lines, delimiter), delimiter, notes=notes)
 
 

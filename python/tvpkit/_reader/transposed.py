@@ -3,8 +3,9 @@
 import re
 
 from .date_text import spells_date
-from .grid import Cell, Column, Grid, Row, as_text, listing, note_skipped, option
-from .long_tables import fewest_keys, series_names
+from .date_values import without_flag
+from .grid import Cell, Column, Grid, Row, as_text, listing, note_skipped, option, show
+from .long_tables import fewest_keys, filled_down, series_names
 from .names import match_names, tidy_name
 from .numbers import any_number, is_missing
 from .survey import Kind, are_dates, kind_of
@@ -29,12 +30,18 @@ def transposed_columns(
         known = [label.name for label in labels]
         keys = [labels[known.index(name)] for name in match_names(known, split_by)]
     else:
-        keys = fewest_keys(labels) or fewest_keys([*map(_filled_down, labels)]) or labels[:1]
+        keys = fewest_keys(labels) or fewest_keys([*map(filled_down, labels)]) or labels[:1]
     place = f"row {names.number}" if names.number else "the names"
     by = f", named by {listing([repr(key.name) for key in keys])}" if keys else ""
     notes.append(f"the dates run along {place}; read each row as a series{by}")
     note_skipped([row for row in rows[:index] if row.number != names.number], "above", notes)
     note_skipped(skipped, "within or below", notes)
+    if undated := [
+        show(names.cells[position])
+        for position in range(positions[-1] + 1, len(names.cells))
+        if any(any_number(row.cell(position)) is not None for row in series)
+    ]:
+        notes.append(f"left out the numbers after the last date, under {listing(undated)}")
 
     numbers = [position + 1 for position in positions]
     columns = [Column("date", True, [names.cells[p] for p in positions], numbers, across=True)]
@@ -82,6 +89,8 @@ def _date_positions(row: Row) -> list[int]:
     kinds = {p: kind_of(cell) for p, cell in enumerate(row.cells) if cell != ""}
     numbers = [p for p, kind in kinds.items() if kind is Kind.NUMBER]
     positions = [p for p, kind in kinds.items() if kind is Kind.DATE]
+    flagged = [p for p in kinds if p not in positions and _is_flagged_date(row.cells[p])]
+    numbers = [p for p in numbers if p not in flagged]
     years = [p for p in numbers if _YEAR.fullmatch(as_text(row.cells[p]))]
     if positions:
         positions = sorted(positions + years)
@@ -89,9 +98,15 @@ def _date_positions(row: Row) -> list[int]:
         positions = numbers if are_dates([row.cells[p] for p in numbers]) else []
     if len({row.cells[p] for p in positions}) < max(3, 0.8 * len(positions)):
         return []
+    positions = sorted(positions + flagged)
     # A damaged date among them must raise, not vanish with its values.
     between = [p for p in kinds if positions[0] <= p <= positions[-1]]
     return between if len(positions) >= 0.8 * len(between) else []
+
+
+def _is_flagged_date(cell: Cell) -> bool:
+    bare = without_flag(as_text(cell))
+    return bare != as_text(cell) and bool(_YEAR.fullmatch(bare) or spells_date(bare))
 
 
 def _dates_run_down(below: list[Row], first: int) -> bool:
@@ -151,11 +166,3 @@ def _label_columns(names: Row, series: list[Row], positions: list[int]) -> list[
         elif any(cell != "" for cell in cells):
             columns.append(Column(name or f"#{position + 1}", bool(name), cells, numbers))
     return sorted(columns, key=lambda column: any_number(column.cells[0]) is not None)
-
-
-def _filled_down(column: Column) -> Column:
-    """Labels are often written once, for the rows down to the next."""
-    cells = column.cells[:1]
-    for cell in column.cells[1:]:
-        cells.append(cells[-1] if cell == "" else cell)
-    return Column(column.name, column.named, cells, column.rows)
