@@ -236,7 +236,7 @@ def test_a_large_file_is_refused_unread(tmp_path):
     [
         "1.5 2.5 3.5\n" * 400,
         "1.5,2.5\n" * 50 + "1.5,2.5" + "," * 100 + "note\n",
-        "date,id,x\n" + "".join(f"{1900 + n // 2}-01,s{n % 50},1.5\n" for n in range(100)),
+        "date,id,x\n" + "".join(f"{1900 + n // 2},firm{n % 50},1.5\n" for n in range(100)),
     ],
     ids=["blanks", "one wide row", "sparse and long"],
 )
