@@ -39,6 +39,16 @@ def test_whole_columns_read_as_their_cells_do(other, tmp_path, monkeypatch):
     assert quick == [*map(outcome, paths)]
 
 
+@pytest.mark.parametrize("other", [2.5, None, "NA", "1,5", "5%", "x", True, -999])
+def test_stored_numbers_read_as_their_cells_do(other, tmp_path, monkeypatch):
+    values = [*np.linspace(-1, 1, 59) ** 3, other]
+    table = pd.DataFrame({"year": range(1950, 2010), "a": values, "b": values[::-1]})
+    table.to_excel(path := tmp_path / "a.xlsx", index=False)
+    quick = outcome(path)
+    monkeypatch.setattr("tvpkit._reader.grid.plain_values", lambda cells: None)
+    assert quick == outcome(path)
+
+
 @pytest.mark.parametrize(
     "spelling",
     [

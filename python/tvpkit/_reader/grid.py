@@ -63,7 +63,12 @@ class Column:
 
 
 def plain_values(cells: Sequence[Any]) -> NDArray[np.float64] | None:
-    """None unless all are text such as -1.5e3, or gaps. Far quicker than a match for each cell."""
+    """None unless all are floats, or all text such as -1.5e3, apart from gaps.
+
+    Far quicker than a match for each cell.
+    """
+    if set(map(type, filterfalse(_COMMON_GAPS.__contains__, cells[:50]))) == {float}:
+        return _stored_values(cells)
     with suppress(TypeError, ValueError):
         if _has_only_digits(cells):
             with suppress(ValueError):
@@ -72,6 +77,14 @@ def plain_values(cells: Sequence[Any]) -> NDArray[np.float64] | None:
             texts: Any = map(_COMMON_GAPS.get, cells, cells)
             return _finite(np.fromiter(map(float, texts), float, len(cells)))
     return None
+
+
+def _stored_values(cells: Sequence[Any]) -> NDArray[np.float64] | None:
+    numbers = list(filterfalse(_COMMON_GAPS.__contains__, cells))
+    if set(map(type, numbers)) != {float} or not np.isfinite(numbers).all():
+        return None
+    entries: Any = map(_COMMON_GAPS.get, cells, cells)
+    return np.fromiter(map(float, entries), float, len(cells))
 
 
 def _has_only_digits(cells: Iterable[str]) -> bool:
