@@ -3,6 +3,7 @@
 import argparse
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -11,12 +12,15 @@ import pytest
 from numpy.testing import assert_allclose
 
 import tvpkit as tk
+from locations import ROOT
 from tvpkit._cli import main
 from tvpkit._cli.table_options import add_table_options, load_table
+from tvpkit._studies import STUDIES
 from tvpkit._wording import naming_flags
 
 pytestmark = pytest.mark.filterwarnings("ignore::tvpkit.ConvergenceWarning")
 
+FILES = ROOT / "tests/fixtures/files"
 RANDOM = np.random.default_rng(1)
 QUARTERS = pd.period_range("2000Q1", periods=40, freq="Q", name="date")
 MACRO = pd.DataFrame(RANDOM.uniform(90, 110, (40, 3)), QUARTERS, ["A", "B", "C"])
@@ -141,6 +145,15 @@ def test_bad_flags(flags, message):
         load(flags)
 
 
+def test_a_study_takes_the_flags_that_the_readers_errors_name(capsys):
+    words = ["replicate", "nakajima-var", "--data", str(FILES / "ons.csv"), "--no-figures"]
+    assert main([*words, "--frequency", "quarterly", "--columns", "Series C"]) == 2
+    assert "choose from Series A, Series B" in capsys.readouterr().err
+    other = next(name for name, study in STUDIES.items() if not study.needs_data)
+    assert main(["replicate", other, "--last-row", "9"]) == 2
+    assert "leave out --last-row" in capsys.readouterr().err
+
+
 def test_evaluation_may_not_see_later_moments(capsys):
     assert (
         main(["var", "macro.csv", "--transform", "A=log,standardise", "--evaluate", "2008Q1"]) == 2
@@ -156,7 +169,7 @@ REGRESS = "regress {} --y A --varying B --fixed C --outputs summary"
 @pytest.mark.parametrize(
     ("command", "data", "start"),
     [
-        (VAR, "late.csv", "2000Q4"),
+        (VAR, "late_start.csv", "2000Q4"),
         (VAR, "late.csv --exog C", "2000Q4"),
         (VAR, "late.csv --transform C=yoy", "2001Q4"),
         (ROLLING, "late.csv", "2000Q4"),
@@ -166,6 +179,7 @@ REGRESS = "regress {} --y A --varying B --fixed C --outputs summary"
     ],
 )
 def test_a_late_start_names_the_start_that_works(command, data, start, capsys):
+    shutil.copy(FILES / "late_start.csv", ".")
     words = [*command.format(data).split(), "--no-figures"]
     assert main(words) == 2
     assert re.search(r"--start (\w+)", capsys.readouterr().err)[1] == start

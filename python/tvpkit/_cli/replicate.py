@@ -11,7 +11,17 @@ from typing import TYPE_CHECKING, Any
 
 from .._studies import STUDIES, Study
 from .console import say
-from .options import add_output_options, count, group, output_folder, picked
+from .options import (
+    NAMES,
+    add_output_options,
+    count,
+    flag,
+    group,
+    output_folder,
+    picked,
+    split_commas,
+)
+from .table_files import DataFile, add_reading_options, overrides
 
 if TYPE_CHECKING:
     from .._reports.folder import OutputFolder
@@ -30,7 +40,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", "run on the Dask cluster at tcp://HOST:PORT", metavar="ADDRESS")
     add("--checkpoint", "keep finished work there, and resume from it", metavar="DIR")
     add("--data", "the three series of nakajima-var", dest="file", metavar="FILE")
+    add("--columns", "of that file, in order", **NAMES)
     add_output_options(parser, choice=False)
+    add_reading_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -45,11 +57,11 @@ def run(args: argparse.Namespace) -> None:
 def _run(study: Study, args: argparse.Namespace, folder: OutputFolder) -> None:
     started = time.perf_counter()
     folder.plan([], [])  # earlier results should cost no waiting
-    from .. import read_table
     from .._reports.study import write_study
     from .._studies.common import Settings
 
-    data = None if args.file is None else read_table(args.file)
+    file = DataFile(args.file, overrides(args))
+    data = None if args.file is None else file.read(split_commas(args.columns) or None)
     folder.say(f"{study.description}, with --seed {args.seed}")
     with _cluster(args.scheduler) as executor:
         settings = Settings(
@@ -74,14 +86,16 @@ def _chosen(args: argparse.Namespace) -> Study:
         raise ValueError(f"{args.name} needs a data file; add --data FILE")
     if args.file is not None and not study.needs_data:
         raise ValueError(f"{args.name} reads no data file; leave out --data")
-    for flag in ("replications", "workers", "scheduler", "checkpoint"):
-        if getattr(args, flag) is not None and not study.replicated:
-            raise ValueError(f"{args.name} has no replications; leave out --{flag}")
+    if args.file is None and (reading := [*overrides(args), *["columns"] * bool(args.columns)]):
+        raise ValueError(f"{args.name} reads no data file; leave out {flag(reading[0])}")
+    for name in ("replications", "workers", "scheduler", "checkpoint"):
+        if getattr(args, name) is not None and not study.replicated:
+            raise ValueError(f"{args.name} has no replications; leave out --{name}")
     if args.scheduler is not None and args.workers is not None:
         raise ValueError("a cluster has its own workers; give --scheduler or --workers, not both")
-    for flag in ("scheduler", "checkpoint"):
-        if getattr(args, flag) == "":
-            raise ValueError(f"--{flag} is empty; give it a value, or leave it out")
+    for name in ("scheduler", "checkpoint"):
+        if getattr(args, name) == "":
+            raise ValueError(f"--{name} is empty; give it a value, or leave it out")
     return study
 
 
