@@ -29,6 +29,7 @@ def awkward():
         ([1234.4, 98.76], ["1,234", "99"]),
         ([200, 0, np.nan], ["200", "0", ""]),
         ([0.00012, 123456.7, 2.5e9], ["0.000120", "123,457", "2.50e+09"]),
+        ([4667750.5, 0.25], ["4,667,750", "0.250"]),
         ([True, "text", np.inf], ["yes", "text", "inf"]),
     ],
 )
@@ -53,9 +54,48 @@ def test_a_workbook_keeps_text_as_text_and_numbers_whole(tmp_path):
 
 def test_latex_escapes_names():
     text = latex([awkward()])
-    for wanted in (r"\textless{}b\textgreater{}", r"a\_b \& 5\%", r"$3.20\times10^{-7}$"):
+    for wanted in (r"\textless{}b\textgreater{}", r"a\_b \& 5\%", r"$3.20{\times}10^{-7}$"):
         assert wanted in text
     assert r"\input" not in text
+
+
+def test_counts_are_whole_among_decimals():
+    frame = pd.DataFrame({"x": [1.5, 2.0]}, ["share", "count"])
+    table = PaperTable("t", "", frame, decimals=2, counts=["count"])
+    assert list(cell_texts(table)["x"]) == ["1.50", "2"]
+
+
+def responses(dates):
+    """As wide as those of a daily fit."""
+    columns = pd.MultiIndex.from_product([[f"2001-01-{10 + i}" for i in range(dates)], [*"abc"]])
+    rows = pd.MultiIndex.from_product([["unemployment", "tbill"], [0, 12]])
+    return PaperTable(f"at-{dates}", "", pd.DataFrame(-0.123, rows, columns))
+
+
+def spillovers():
+    names = [f"Commodity {i}" for i in range(13)]
+    return PaperTable("spillovers", "", pd.DataFrame(100.5, names, names), decimals=1)
+
+
+def parameters():
+    names = ["coef_drift_var[Δπ:[x].L1]", "coef_drift_var[Łódź:const]", "phi"]
+    return PaperTable("parameters", "", pd.DataFrame({"Mean": 1e-7}, names), by_kind=True)
+
+
+def test_latex_splits_a_table_only_at_need_and_then_between_its_groups():
+    assert "continued" not in latex([responses(3), spillovers()])
+    parts = latex([responses(6)]).split("continued")
+    assert [part.count(r"\multicolumn{3}{c}{2001") for part in parts] == [3, 3]
+
+
+def test_latex_says_each_kind_once_and_loads_the_fonts_that_names_need():
+    text = latex([parameters()])
+    assert text.count(r"coef\_drift\_var") == 1
+    assert r"\quad $\Delta$$\pi$:{[}x].L1 &" in text
+    assert "fontspec" not in text
+    text = latex([PaperTable("t", "πληθωρισμός", pd.DataFrame({"x": [1]}))])
+    assert "πληθωρισμός" in text
+    assert "fontspec" in text
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -63,7 +103,8 @@ def test_wide_long_and_awkward_tables_compile_and_fit_the_page(tmp_path):
     values = np.random.default_rng(1).normal(size=(60, 30))
     columns = pd.MultiIndex.from_product([["first", "second"], range(15)])
     big = PaperTable("big", "Big", pd.DataFrame(values, columns=columns), "A note.")
-    (tmp_path / "t.tex").write_text(latex([awkward(), big]), "utf-8")
+    tables = [awkward(), big, responses(3), responses(6), spillovers(), parameters()]
+    (tmp_path / "t.tex").write_text(latex(tables), "utf-8")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "t.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

@@ -1,8 +1,9 @@
 """A table as a paper prints it: a caption, a note, and numbers with sensible digits."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
 from numbers import Real
 from typing import Any
 
@@ -24,6 +25,8 @@ class PaperTable:
     _: KW_ONLY
     decimals: int | Mapping[Any, int] | None = None  # for all columns or some; else they are chosen
     marks: pd.DataFrame | None = None  # text after a number, such as stars; labelled as `frame`
+    counts: Sequence[str] = ()  # the innermost labels of rows that hold whole numbers
+    by_kind: bool = False  # rows are named kind[which], and LaTeX says each kind once
 
 
 @dataclass(frozen=True)
@@ -45,13 +48,15 @@ def cells(table: PaperTable) -> list[list[Cell]]:
     """By rows."""
     frame, columns = table.frame, []
     marks = None if table.marks is None else table.marks.reindex_like(frame).astype(object)
+    counts = frame.index.get_level_values(-1).isin(table.counts)
     for j, name in enumerate(frame.columns):
         given = table.decimals.get(name) if isinstance(table.decimals, Mapping) else table.decimals
         values = [_plain(value) for value in frame.iloc[:, j].tolist()]
         if given is None:
             given = _shared_decimals([x for x in values if not isinstance(x, str)])
         suffixes = [""] * len(frame) if marks is None else marks.iloc[:, j].fillna("").tolist()
-        columns.append([_cell(x, given, mark) for x, mark in zip(values, suffixes, strict=True)])
+        decimals = [0 if is_count else given for is_count in counts]
+        columns.append([*map(_cell, values, decimals, suffixes)])
     return [[column[i] for column in columns] for i in range(len(frame))]
 
 
@@ -77,6 +82,12 @@ def heading(frame: pd.DataFrame) -> list[list[str]]:
     rows = [list(level) for level in zip(*labels(frame.columns), strict=True)] or [[]]
     corner = ["" if name is None else str(name) for name in frame.index.names]
     return [[""] * len(corner) + row for row in rows[:-1]] + [corner + rows[-1]]
+
+
+def spans(texts: Sequence[str]) -> list[tuple[str, int, int]]:
+    """Each text of an upper row of the heading, with the start and stop of its columns."""
+    starts = [j for j, text in enumerate(texts) if text or not j]
+    return [(texts[start], start, stop) for start, stop in pairwise([*starts, len(texts)])]
 
 
 def _plain(value: Any) -> float | str:
@@ -108,4 +119,5 @@ def _shared_decimals(values: list[float]) -> int | None:
     fewest, most = _own_decimals(max(sizes)), _own_decimals(min(sizes))
     if fewest is None or most is None or most - fewest > 3:
         return None
-    return max(fewest, most - 1)
+    decimals = max(fewest, most - 1)
+    return None if decimals and max(sizes) * 10**decimals >= 1e5 else decimals

@@ -3,52 +3,59 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
-from .paper import Cell, PaperTable, cells, heading, labels
+from .latex_text import ems, escaped, font_lines
+from .paper import Cell, PaperTable, cells, heading, labels, spans
 
-_OPENING = r"""% Each table needs booktabs, and a long one longtable.
-% Names outside the Latin alphabet need XeLaTeX or LuaLaTeX, and a font that has them.
+_OPENING = r"""% Each table needs booktabs, a long one longtable, and turned titles graphicx.
+% Compile twice, so that the columns of a long table line up.
 \documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{booktabs,longtable}
-\begin{document}
-"""
+\usepackage{booktabs,graphicx,longtable}"""
 _ROWS_A_PAGE = 45
-_CHARACTERS_A_LINE = 100
-_ESCAPES = {character: f"\\{character}" for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-    "`": r"\textasciigrave{}",
-    # At the start of a row, these would be taken for options of the line break before it.
-    "[": "{[}",
-    "*": "{*}",
-}
+_LINE = 495  # points
+
+
+class _Size(NamedTuple):
+    command: str
+    em: float  # points, as is the padding on each side of a column
+    padding: float
+
+
+class _Layout(NamedTuple):
+    size: _Size
+    blocks: list[slice]  # of the columns, one a table
+    upright: bool  # whether their titles are turned
+
+
+# A table takes the first in which it fits. If it has to be split, it takes the second.
+_SIZES = _Size("small", 9.25, 5), _Size("footnotesize", 8.5, 3), _Size("scriptsize", 8, 2)
 
 
 def latex(tables: Sequence[PaperTable]) -> str:
-    parts = [part for table in tables for part in _parts(table)]
-    return _OPENING + "".join(f"\n{part}\n" for part in parts) + "\n\\end{document}\n"
-
-
-def escaped(text: str) -> str:
-    text = re.sub(r"[\s\x00-\x1f\x7f]+", " ", text).translate(str.maketrans(_ESCAPES))
-    return re.sub(r"-(?=-)", "-{}", text)
+    body = "".join(f"\n{part}\n" for table in tables for part in _parts(table))
+    return "\n".join([_OPENING, *font_lines(body), r"\begin{document}", body, "\\end{document}\n"])
 
 
 def _parts(table: PaperTable) -> Iterator[str]:
-    """One that is too wide for the page continues in further tables."""
-    body, stubs, head = cells(table), labels(table.frame.index), heading(table.frame)
-    texts = [s + [x.digits + x.mark for x in row] for s, row in zip(stubs, body, strict=True)]
-    widths = [max(map(len, column)) + 3 for column in zip(*head, *texts, strict=True)]
-    levels = table.frame.index.nlevels
-    blocks = _blocks(widths[levels:], _CHARACTERS_A_LINE - sum(widths[:levels]))
-    for block in blocks:
-        first, last = block is blocks[0], block is blocks[-1]
+    """One that is too wide for the page, even in small type, continues in further tables."""
+    body, stubs = cells(table), labels(table.frame.index)
+    kinds = [""] * len(stubs)
+    if table.by_kind:
+        kinds, stubs = _by_kind([name for (name,) in stubs])
+    stars = [max((_stars(row[j]) for row in body), default=0) for j in range(table.frame.shape[1])]
+    measured = [
+        [*(ems(x) + bool(kind) for x in stub), *map(_width, row)]
+        for kind, stub, row in zip(kinds, stubs, body, strict=True)
+    ]
+    layout = _layout(table, measured, stars, upright=False)
+    if len(layout.blocks) > 1 and table.frame.columns.nlevels == 1:
+        upright = _layout(table, measured, stars, upright=True)
+        layout = min(layout, upright, key=lambda x: len(x.blocks))
+    for block in layout.blocks:
+        first, last = block is layout.blocks[0], block is layout.blocks[-1]
         part = replace(
             table,
             name=table.name if first else f"{table.name}-{block.start + 1}",
@@ -56,45 +63,127 @@ def _parts(table: PaperTable) -> Iterator[str]:
             frame=table.frame.iloc[:, block],
             note=table.note * last,
         )
-        rows = zip(stubs, body, strict=True)
-        yield _environment(part, [[*map(escaped, s), *map(_cell, row[block])] for s, row in rows])
+        rows = [[*map(escaped, s), *map(_cell, x[block])] for s, x in zip(stubs, body, strict=True)]
+        lines = _body(rows, kinds, table.frame.index.nlevels)
+        yield _environment(part, lines, layout, stars[block])
 
 
-def _blocks(widths: list[int], room: int) -> list[slice]:
-    starts, used = [0], 0
-    for j, width in enumerate(widths):
-        if used and used + width > room:
-            starts.append(j)
-            used = 0
-        used += width
+def _by_kind(names: list[str]) -> tuple[list[str], list[list[str]]]:
+    """The kind of each name, if it has one, and the rest as its row's label."""
+    found = [re.fullmatch(r"(\w+)\[(.+)\]", name, re.DOTALL) for name in names]
+    stubs = [[x[2] if x else name] for x, name in zip(found, names, strict=True)]
+    return [x[1] if x else "" for x in found], stubs
+
+
+def _layout(
+    table: PaperTable, measured: list[list[float]], stars: list[int], *, upright: bool
+) -> _Layout:
+    head, levels = heading(table.frame), table.frame.index.nlevels
+    titles = [1 if upright and j >= levels else ems(text) for j, text in enumerate(head[-1])]
+    widths = [max(column) for column in zip(titles, *measured, strict=True)]
+    for j, count in enumerate(stars, levels):
+        widths[j] += 0.45 * count
+    for row in head[:-1]:  # A heading that is wider than its columns widens the last of them.
+        for text, start, stop in spans(row):
+            widths[stop - 1] += max(0, ems(text) - sum(widths[start:stop]))
+
+    def points(size: _Size) -> list[float]:
+        return [size.em * width + 2 * size.padding for width in widths]
+
+    for size in _SIZES:
+        if sum(points(size)) <= _LINE:
+            return _Layout(size, [slice(0, None)], upright)
+    each = points(_SIZES[1])
+    groups = [start for _, start, _ in spans(head[0][levels:])] if len(head) > 1 else []
+    return _Layout(_SIZES[1], _blocks(each[levels:], _LINE - sum(each[:levels]), groups), upright)
+
+
+def _blocks(widths: list[float], room: float, groups: list[int]) -> list[slice]:
+    """As few as possible and about equally wide, with the columns of a group together."""
+    units: list[tuple[int, float]] = []  # that cannot be split: the first column, and the width
+    for start, stop in pairwise([*(groups or [0]), len(widths)]):
+        if (whole := sum(widths[start:stop])) <= room:
+            units.append((start, whole))
+        else:
+            units += enumerate(widths[start:stop], start)
+
+    def starts_within(limit: float) -> list[int]:
+        starts, used = [0], 0.0
+        for start, width in units:
+            if used and used + width > limit:
+                starts.append(start)
+                used = 0
+            used += width
+        return starts
+
+    fewest = len(starts_within(room))
+    tried = (starts_within(room * (share / 20)) for share in range(10, 21))
+    starts = next(x for x in tried if len(x) == fewest)
     return [slice(*ends) for ends in zip(starts, [*starts[1:], None], strict=True)]
 
 
+def _stars(cell: Cell) -> int:
+    return len(cell.mark) * (set(cell.mark) == {"*"})
+
+
+def _width(cell: Cell) -> float:
+    mark = 0 if _stars(cell) else ems(cell.mark)
+    if isinstance(cell.value, str):
+        return ems(cell.value) + mark
+    digits, _, power = cell.digits.replace("-", "+").partition("e")  # a minus is as wide as a plus
+    return ems(digits) + (2.55 + 0.45 * len(power[1:].lstrip("0")) if power else 0) + mark
+
+
 def _cell(cell: Cell) -> str:
-    stars = set(cell.mark) == {"*"}
-    mark = rf"\rlap{{$^{{{cell.mark}}}$}}" if stars else escaped(cell.mark)
+    mark = rf"\rlap{{$^{{{cell.mark}}}$}}" if _stars(cell) else escaped(cell.mark)
     if isinstance(cell.value, str):
         return escaped(cell.value) + mark
     digits, _, power = cell.digits.replace(",", "{,}").partition("e")
-    return f"${digits}" + (rf"\times10^{{{int(power)}}}" if power else "") + f"${mark}"
+    return f"${digits}" + (rf"{{\times}}10^{{{int(power)}}}" if power else "") + f"${mark}"
 
 
-def _environment(table: PaperTable, rows: list[list[str]]) -> str:
-    frame = table.frame
-    columns = "l" * frame.index.nlevels + "r" * frame.shape[1]
+def _body(rows: list[list[str]], kinds: list[str], levels: int) -> list[str]:
+    """With a gap before each group of rows."""
+    lines = []
+    for i, (row, kind) in enumerate(zip(rows, kinds, strict=True)):
+        new_kind = kind != (kinds[i - 1] if i else "")
+        new_label = levels > 1 and row[0] and not rows[i - 1][0]
+        gap = r"\addlinespace " * bool(i and (new_kind or new_label))
+        if kind and new_kind:
+            lines.append(rf"{gap}\multicolumn{{{len(row)}}}{{l}}{{\textit{{{escaped(kind)}}}}} \\")
+        lines.append((r"\quad " if kind else gap) + _row(row))
+    return lines
+
+
+def _environment(table: PaperTable, rows: list[str], layout: _Layout, stars: list[int]) -> str:
+    levels, size = table.frame.index.nlevels, layout.size
+    columns = "l" * levels + "".join(
+        rf"r@{{\hphantom{{$^{{{'*' * n}}}$}}\hspace{{2\tabcolsep}}}}" if n else "r" for n in stars
+    )
     caption = rf"\caption{{{escaped(table.caption)}}}\label{{tab:{table.name}}}"
-    head = [r"\toprule", *(_row([*map(escaped, row)]) for row in heading(frame)), r"\midrule"]
-    body = [*map(_row, rows), r"\bottomrule"]
+    *upper, last = heading(table.frame)
+    titles = [*map(escaped, last)]
+    if layout.upright:
+        titles[levels:] = [rf"\rotatebox{{90}}{{{title}}}" for title in titles[levels:]]
+    head = [r"\toprule", *map(_spanning_row, upper), _row(titles), r"\midrule"]
+    body = [*rows, r"\bottomrule"]
     note = [rf"\par\medskip\noindent\parbox{{\linewidth}}{{\footnotesize {escaped(table.note)}}}"]
     note *= bool(table.note)
+    type_size = rf"\{size.command}\setlength{{\tabcolsep}}{{{size.padding}pt}}"
     if len(rows) > _ROWS_A_PAGE:
-        lines = [rf"{{\small\begin{{longtable}}{{{columns}}}", rf"{caption}\\", *head]
+        lines = [rf"{{{type_size}\begin{{longtable}}{{{columns}}}", rf"{caption}\\", *head]
         lines += [r"\endfirsthead", *head, r"\endhead", *body, r"\end{longtable}", *note]
         return "\n".join([r"\clearpage", *lines, "}"])
-    lines = [r"\begin{table}[!htbp]", r"\centering\small", caption + r"\smallskip"]
+    lines = [r"\begin{table}[!htbp]", rf"\centering{type_size}", caption + r"\smallskip"]
     lines += [rf"\begin{{tabular}}{{{columns}}}", *head, *body, r"\end{tabular}", *note]
     # LaTeX holds only so many tables that wait for a page.
     return "\n".join([*lines, r"\end{table}", *[r"\clearpage"] * (len(rows) > _ROWS_A_PAGE // 2)])
+
+
+def _spanning_row(texts: list[str]) -> str:
+    found = spans(texts)
+    row = _row([rf"\multicolumn{{{b - a}}}{{c}}{{{escaped(text)}}}" for text, a, b in found])
+    return row + "".join(rf"\cmidrule(lr){{{a + 1}-{b}}}" for text, a, b in found if text)
 
 
 def _row(entries: list[str]) -> str:

@@ -46,6 +46,7 @@ def parameters(summary: pd.DataFrame) -> PaperTable:
         summary.rename(columns=_PARAMETERS).rename_axis("Parameter"),
         note,
         decimals={"Geweke p": 3, "Inefficiency": 1, "ESS": 0, "R-hat": 3},
+        by_kind=True,
     )
 
 
@@ -114,6 +115,7 @@ def connectedness(table: pd.DataFrame, note: str) -> PaperTable:
         f"{note} A row's variance is split among the columns' shocks, in percent. Transmits to "
         "counts the series to which one gives more than it takes.",
         decimals=2 if table.shape[1] <= 9 else 1,
+        counts=["Transmits to"],
     )
 
 

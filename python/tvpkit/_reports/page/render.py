@@ -1,6 +1,7 @@
 """Fills the template with a run's contents."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import jinja2
 
 from ... import __version__
 from ..contents import Contents
-from ..paper import PaperTable, cell_texts, heading, labels
+from ..paper import PaperTable, cell_texts, heading, labels, spans
 from .explanations import FIGURES, explained
 from .pictures import embedded
 from .sliders import network_data, response_data
@@ -23,10 +24,7 @@ def page_html(contents: Contents, pictures: Mapping[str, bytes], files: Sequence
         sliders["responses"] = response_data(*contents.responses, contents.units)
     if contents.network:
         sliders["network"] = network_data(*contents.network)
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, optimized=False
-    )
-    return environment.from_string(_read("report.html.j2")).render(
+    return template().render(
         contents=contents,
         warnings=[(text, *explained(text)) for text in dict.fromkeys(contents.warnings)],
         tables=[_grid(table) for table in contents.tables],
@@ -37,6 +35,14 @@ def page_html(contents: Contents, pictures: Mapping[str, bytes], files: Sequence
         style=_read("report.css"),
         script=_read("report.js") if sliders else "",
     )
+
+
+@cache
+def template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, optimized=False
+    )
+    return environment.from_string(_read("report.html.j2"))
 
 
 def _read(name: str) -> str:
@@ -56,17 +62,11 @@ def _figures(pictures: Mapping[str, bytes], captions: Mapping[str, str]) -> list
 def _grid(table: PaperTable) -> dict[str, Any]:
     """Rows of headings as (text, columns spanned), and of the body as (labels, cells)."""
     *upper, last = heading(table.frame)
-    spans: list[list[list[Any]]] = [[] for _ in upper]
-    for texts, row in zip(upper, spans, strict=True):
-        for text in texts:
-            if text or not row:
-                row.append([text, 0])
-            row[-1][1] += 1
     cells, stubs = cell_texts(table).to_numpy().tolist(), table.frame.index.nlevels
     rows = list(zip(labels(table.frame.index), cells, strict=True))
     return {
         "table": table,
-        "spans": spans,
+        "spans": [[(text, stop - start) for text, start, stop in spans(row)] for row in upper],
         "corner": last[:stubs],
         "head": last[stubs:],
         "rows": rows,
