@@ -1,14 +1,19 @@
 """Figures that are drawn by several processes."""
 
+import io
 import os
 import time
 import warnings
 from functools import partial
 
+import pandas as pd
 import psutil
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
 
+from tvpkit._plots.quick_ticks import stamp_ticks
+from tvpkit._plots.series import series_figure
 from tvpkit._reports.figure_files import Painters
 
 
@@ -46,6 +51,21 @@ def test_a_helpers_figure_arrives_or_is_drawn_again_without_a_fork(accident, tmp
     )
     assert files == drawn([partial(square, 1), partial(square, 2)], 1)
     assert files[0] != files[1]
+
+
+def test_stamped_ticks_give_matplotlibs_own_picture():
+    index = pd.period_range("1990Q1", periods=40, freq="Q")
+    data = pd.DataFrame({name: range(40) for name in "abc"}, index, dtype=float)
+    files = []
+    for finish in (stamp_ticks, lambda figure: figure):
+        figure = series_figure(data)
+        figure.axes[0].invert_yaxis()
+        figure.axes[1].yaxis.set_major_formatter(ScalarFormatter())
+        figure.axes[1].set_ylim(1e9, 1e9 + 5)  # with an offset
+        figure.axes[2].set_xlabel("Date")
+        finish(figure).savefig(file := io.BytesIO(), format="raw", dpi=50)
+        files.append(file.getvalue())
+    assert files[0] == files[1]
 
 
 def test_an_error_in_a_figure_is_raised_and_leaves_no_process():

@@ -9,8 +9,6 @@ from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from .._reader.grid import listing
-
 Method = TypeVar("Method", bound=Callable[..., Any])
 _MOST_LISTED = 24
 
@@ -65,5 +63,9 @@ def series_note() -> str:
         for name, text in labels.transformations.items():
             if name not in labels.in_titles:
                 names.setdefault(text, []).append(name)
+    if not names:
+        return ""
+    from .._reader.grid import listing  # A process that only draws seldom needs the reader.
+
     groups = [f"{listing(group, _MOST_LISTED)} ({text})" for text, group in names.items()]
-    return f"Transformed data: {'; '.join(groups)}." if groups else ""
+    return f"Transformed data: {'; '.join(groups)}."

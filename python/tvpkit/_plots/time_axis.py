@@ -1,9 +1,12 @@
 """An axis for any index: periods, dates, numbers or text."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from matplotlib.axis import Axis
 from matplotlib.dates import date2num
+from matplotlib.ticker import FixedLocator, FuncFormatter
 
 from .._arguments import FloatArray
 from .._dates import date_text
@@ -41,7 +44,16 @@ class TimeAxis:
             self._label_rows(index, inches)
 
     def mark(self, axis: Axis) -> None:
-        axis.set_ticks(self._ticks, self._labels, **literal("".join(self._labels), SMALL))
+        text = "".join(self._labels)
+        if text.isascii() and not any(x in text for x in "$\\_%&#^{}"):
+            # No tick is made before it is drawn.
+            axis.set_view_interval(self._ticks.min(), self._ticks.max())
+            axis.set_major_locator(FixedLocator(self._ticks.tolist()))
+            labels = dict(zip(self._ticks, self._labels, strict=True))
+            axis.set_major_formatter(FuncFormatter(partial(_label_at, labels)))
+            axis.set_tick_params(labelsize=SMALL)
+        else:
+            axis.set_ticks(self._ticks, self._labels, **literal(text, SMALL))
 
     def _label_rows(self, index: pd.Index, inches: float) -> None:
         widest = max(text_width(date_text(label), SMALL) for label in index[[0, -1]])
@@ -50,6 +62,10 @@ class TimeAxis:
         middles = self.x[0] + np.ptp(self.x) * (np.arange(count) + 0.5) / count
         rows = np.unique(np.abs(self.x - middles[:, None]).argmin(axis=1))
         self._ticks, self._labels = self.x[rows], [date_text(label) for label in index[rows]]
+
+
+def _label_at(labels: dict[float, str], x: float, position: int | None) -> str:
+    return labels.get(x, "")
 
 
 def _dates(index: pd.Index) -> np.ndarray | None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import gc
 import io
+import itertools
 import os
 import pickle
 import subprocess
@@ -25,10 +26,13 @@ if TYPE_CHECKING:
 
 _DPI = 120
 _FIGURES_A_PROCESS = 2  # Fewer would not repay its start.
-# Where these are installed, xarray and pandas spend over a second importing them.
-_UNUSED = ("dask", "pyarrow")
+# Where these are installed, xarray, pandas and statsmodels spend over a second importing them.
+_UNUSED = ("dask", "pyarrow", "polars")
 
 _LARGEST_SVG = 300_000  # bytes, for a page
+# Freeing a figure takes a tenth as long as drawing it, so a command keeps its first few small ones.
+_KEPT_FIGURES, _KEPT_PIXELS = 6, 1_500_000
+_figures_drawn = itertools.count()
 
 Draw = Callable[[], "Figure"]
 
@@ -118,16 +122,23 @@ class Painters(ExitStack):
 def start_lightly(unused: Sequence[str] = _UNUSED) -> None:
     """For a short process of our own, much of whose time goes to imports."""
     gc.set_threshold(200_000)  # Imports make many objects, and little garbage.
+    sys.setswitchinterval(0.0005)  # A helper waits while the thread that feeds it does.
     for name in unused:
         sys.modules.setdefault(name, None)  # type: ignore[arg-type]
 
 
+def _is_our_process() -> bool:
+    """Whether `start_lightly` has been called."""
+    return sys.modules.get(_UNUSED[0], True) is None
+
+
 def _import_matplotlib() -> None:
     """Half of that import writes the help of each artist's ``set``, which no command shows."""
-    if "matplotlib" not in sys.modules and sys.modules.get(_UNUSED[0], True) is None:
-        from matplotlib.artist import Artist
+    if "matplotlib" not in sys.modules and _is_our_process():
+        from matplotlib import artist
 
-        Artist._update_set_signature_and_docstring = classmethod(lambda cls: None)  # type: ignore[attr-defined]
+        artist.kwdoc = lambda artist: ""
+        artist.Artist._update_set_signature_and_docstring = classmethod(lambda cls: None)  # type: ignore[attr-defined]
 
 
 def _end(helper: subprocess.Popen[bytes]) -> None:
@@ -142,7 +153,7 @@ def serve(unused: list[str]) -> None:
     _import_matplotlib()
     from matplotlib.backends import backend_agg  # noqa: F401
 
-    from .._plots import connectedness, mcmc, responses, var  # noqa: F401
+    from .._plots import mcmc, quick_ticks, responses, var  # noqa: F401
 
     gc.freeze()  # Later collections need not scan the libraries.
     answer = None
@@ -158,15 +169,21 @@ def _render(draw: Draw, file_format: str, dpi: int, for_page: bool) -> Drawn:
     _import_matplotlib()
     from matplotlib import rc_context
 
+    from .._plots.quick_ticks import stamp_ticks
+
     gc.disable()  # One collection a figure is enough, and spares scans of the whole heap.
     try:
         with rc_context({"text.hinting": "no_hinting"}):  # as in a PDF, and a third quicker
-            file = picture = _saved(figure := draw(), file_format, dpi)
+            file = picture = _saved(figure := stamp_ticks(draw()), file_format, dpi)
             is_large_svg = file_format == "svg" and len(file) > _LARGEST_SVG
             if for_page and (file_format == "pdf" or is_large_svg):
                 picture = _saved(figure, "png", dpi)
+        is_small = figure.get_size_inches().prod() * dpi**2 < _KEPT_PIXELS
         del figure
-        gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
+        if is_small and _is_our_process() and next(_figures_drawn) < _KEPT_FIGURES:
+            gc.freeze()
+        else:
+            gc.collect(0)  # a figure is full of cycles, which hold on to its pixels
     finally:
         gc.enable()
     return Drawn(file, picture)

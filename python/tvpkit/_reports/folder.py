@@ -126,7 +126,8 @@ class OutputFolder(ExitStack):
     def note(self, text: str) -> None:
         """Say a line that the page should have too."""
         self.say(text)
-        self.contents.notes.append(text.removeprefix("Note: "))
+        # Any other first word is a result's name, whose case counts.
+        self.contents.notes.append(text.replace("Note: the ", "The ", 1).removeprefix("Note: "))
 
     def give_up(self, name: str, reason: str) -> None:
         """A result could not be made. That is raised by `finish`, once the others are written."""
@@ -191,6 +192,8 @@ class OutputFolder(ExitStack):
         """Draw and save the planned figures, from `drawings`."""
         if not self.figure_format:
             return
+        self.begin_figures()
+        self._load_writers()
         files = self._painters.files([*map(self._drawing, self._figures)], self.figure_format)
         for name, drawn in zip(self._figures.values(), files, strict=True):
             self.write(name, partial(Path.write_bytes, data=drawn.file))
@@ -202,6 +205,15 @@ class OutputFolder(ExitStack):
             self._write_documents()
         if self._failures:
             raise ValueError("; ".join(self._failures))
+
+    def _load_writers(self) -> None:
+        """While the helpers draw. After the figures, their cores would be idle."""
+        if _WORKBOOK in self.planned:
+            import openpyxl  # noqa: F401
+        if PAGE in self.planned:
+            from .page.render import template
+
+            template()
 
     def _write_documents(self) -> None:
         from .paper_latex import latex

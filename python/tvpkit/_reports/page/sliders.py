@@ -23,13 +23,13 @@ def response_data(irf: xr.DataArray, note: str, units: Mapping[str, str]) -> dic
     if irf.attrs.get("cumulated"):
         units = {name: f"cumulated {unit}" for name, unit in units.items()}
     legend = line_name(irf) + (f" and {band_name(irf)}" if banded else "")
-    irf = irf.isel(
-        quantile=slice(None) if banded else [1], horizon=_evenly(whole["horizon"], _MOST_STEPS)
-    )
-    a_shock = whole["response"] * (4 + 2 * irf.sizes["quantile"] * irf.sizes["horizon"])
+    irf = irf.isel(quantile=slice(None) if banded else slice(1, 2))
+    steps = _evenly(whole["horizon"], _MOST_STEPS)
+    a_shock = whole["response"] * (4 + 2 * irf.sizes["quantile"] * len(steps))
     room = _RESPONSE_BYTES // a_shock  # for so many shocks times dates
     shocks = min(whole["shock"], max(1, room // min(whole["time"], _FEWEST_DATES)))
-    irf = irf.isel(shock=slice(shocks), time=_dates(irf.get_index("time"), room // shocks))
+    dates = _dates(irf.get_index("time"), room // shocks)
+    irf = irf.isel(shock=slice(shocks)).isel(time=dates).isel(horizon=steps)  # the least is copied
     values = irf.transpose("shock", "time", "response", "quantile", "horizon").values
     known = np.abs(values) < np.finfo(np.float32).max
     scales = np.abs(values).max(axis=(-2, -1), where=known, initial=0, keepdims=True)
