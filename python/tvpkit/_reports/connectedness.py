@@ -1,5 +1,6 @@
 """The folder of a filtered VAR's connectedness."""
 
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -198,9 +199,12 @@ class ConnectednessReport:
             self._draw(name, point[name], None if bands is None else bands[name])
         shares, pairs = point["pairwise"], self._pairs
         net = shares.copy(data=shares.values - shares.values.swapaxes(1, 2)).rename("net_pairwise")
-        pairs = strongest_pairs(net, pairs) if isinstance(pairs, int) else pairs
+        note, count = "", math.comb(net.sizes["shock"], 2)
+        if isinstance(pairs, int):
+            pairs = strongest_pairs(net, pairs)
+            note = f" Shown: the strongest {len(pairs)} of {count:,} pairs." * (len(pairs) < count)
         band = None if bands is None else of_pairs(bands["net_pairwise"], pairs)
-        self._draw("net_pairwise", of_pairs(net, pairs), band)
+        self._draw("net_pairwise", of_pairs(net, pairs), band, note=note)
 
     def _draw(
         self,
@@ -208,8 +212,9 @@ class ConnectednessReport:
         line: xr.DataArray,
         band: xr.DataArray | None = None,
         floor: float | None = None,
+        note: str = "",
     ) -> None:
-        note = shares_note(self._ask.horizon, **self._kind)
+        note = shares_note(self._ask.horizon, **self._kind) + note
         label = "Estimate" if band is None else "Point estimate"
         self._folder.drawings[name] = lambda: _plots.connectedness.measure_figure(
             line, band, label=label, floor=floor, note=note

@@ -45,7 +45,7 @@ def add_var(fit: TVPVARFit[Any], contents: Contents) -> None:
     facts = [("Model", ", ".join(kinds)), ("Drift", "; ".join(drifts))]
     facts += [("Exogenous", ", ".join(design.exog))] * (not design.exog.empty)
     facts += [("Prior", repr(model.prior)), ("Estimates", _span(design.time))]
-    _add_sampling(fit, facts, contents)
+    _add_sampling(fit, facts, contents, on_grid=fit._paths.grid is not None)
 
 
 def add_filtered(fit: FilteredFit[Any], contents: Contents) -> None:
@@ -104,9 +104,11 @@ def add_regression(
     contents.verdict = Verdict(fit.converged, headline, reason)
 
 
-def _add_sampling(fit: MCMCFit, facts: list[tuple[str, str]], contents: Contents) -> None:
+def _add_sampling(
+    fit: MCMCFit, facts: list[tuple[str, str]], contents: Contents, *, on_grid: bool = False
+) -> None:
     run, summary = fit.settings, fit.summary()
-    contents.facts[_ESTIMATED] = [*facts, ("MCMC", _run_text(run))]
+    contents.facts[_ESTIMATED] = [*facts, ("MCMC", _run_text(run, on_grid))]
     reason = ""
     if summary["ess"].notna().any():
         reason = (
@@ -121,11 +123,13 @@ def _add_sampling(fit: MCMCFit, facts: list[tuple[str, str]], contents: Contents
         contents.verdict = Verdict(False, "The chains have not converged.", reason)
 
 
-def _run_text(run: Mapping[str, Any]) -> str:
+def _run_text(run: Mapping[str, Any], on_grid: bool) -> str:
+    """`on_grid`, bands rest on other draws than those that are kept whole, and a note says so."""
+    kept = f", with {run['keep']:,} kept from each" * (not on_grid)
     seed = "" if run.get("rng") is None else f"; seed {run['rng']}"
     return (
         f"{counted(run['chains'], 'chain')} of {run['draws']:,} draws after a burn-in of "
-        f"{run['burn']:,}, with {run['keep']:,} kept from each{seed}"
+        f"{run['burn']:,}{kept}{seed}"
     )
 
 

@@ -78,7 +78,8 @@ class RegressionReport:
             columns |= {"path": test.path, "lower": test.lower, "upper": test.upper}
             table, band, p = xr.Dataset(columns).to_dataframe(), test._band(), test.p_value
             self._folder.add("cusum", table, lambda: _plots.regression.cusum_figure(band, p))
-            self._folder.note(f"CUSUM of squares: {test.statistic:.3f}, p-value {p:.3f}")
+            shown = "below 0.001" if p < 0.001 else f"{p:.3f}"
+            self._folder.note(f"CUSUM of squares: {test.statistic:.3f}, p-value {shown}")
         self._folder.write_figures()
 
     def _estimate(self, fit: RegressionEstimate) -> None:
