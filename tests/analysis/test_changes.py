@@ -45,6 +45,21 @@ def test_the_difference_is_taken_within_each_draw(fit, options):
     xr.testing.assert_allclose(found["probability"], positive)
 
 
+def test_no_change_under_shrinkage_is_not_taken_for_a_fall():
+    noise = np.random.default_rng(1).standard_normal((100, 2))
+    fit = short_fit(tk.TVPVAR(noise, 1, prior=tk.priors.Shrinkage()), 200)
+    found, draws = (
+        fit.irf_difference(*fit._paths.time[[5, 90]], 1, quantiles=q) for q in ([0.5], None)
+    )
+    shares = [
+        x.mean(("chain", "draw")) for x in (draws["difference"] < 0, draws["difference"] == 0)
+    ]
+    negative, zero = (x.where(shares[1] < 1) for x in shares)
+    assert zero.max() > 0.3
+    xr.testing.assert_allclose(found["probability_negative"], negative)
+    xr.testing.assert_allclose(found["probability"], 1 - negative - zero)
+
+
 def test_single_dates_the_point_estimate_and_bad_spans(fit):
     found = fit.irf_difference("1963Q1", pd.Index(["1970Q1"]), quantiles="point")
     early, late = fit.irf(dates=["1963Q1", "1970Q1"], quantiles="point").values

@@ -39,15 +39,21 @@ def test_var_gives_what_python_gives(data, capsys, monkeypatch):
     fit = expected[0].sample(40, **SAMPLING)
     table = pd.read_csv("results/time_variation.csv", index_col=[0, 1])["probability"]
     varies = fit.time_variation()
-    assert_allclose(table, np.concatenate([varies[x].values.ravel() for x in ("coef", "a", "h")]))
+    assert_allclose(table, np.concatenate([varies[x].values.ravel() for x in ("coef", "h")]))
+    assert "a" not in varies
+    assert len(fit.plot_time_variation().axes) == 3  # with the colour bar
     assert table["coefficient", "x:z.L1"] == varies["coef"].sel(equation="x", regressor="z.L1")
     assert_allclose(pd.read_csv("results/outliers.csv")["tail_factor"], fit.outliers())
     out = capsys.readouterr().out
     assert "shrinkage prior, Student-t errors, order-free" in out
     assert "constant for the dense impact matrix" in out
     assert "largest: p at 1997Q3" in out
+
+
+def test_a_recursive_fit_shows_which_relations_vary(data):
+    fit = tk.TVPVAR(data[list("pxz")], 1, prior=tk.priors.Shrinkage()).sample(40, **SAMPLING)
     labels = [text.get_text() for text in fit.plot_time_variation().axes[2].texts]
-    assert labels == [f"{p:.2f}" for p in varies["a"].values]
+    assert labels == [f"{p:.2f}" for p in fit.time_variation()["a"].values]
 
 
 def test_regress_gives_what_python_gives(data, capsys):

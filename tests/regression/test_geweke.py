@@ -138,11 +138,12 @@ class ShrunkRegression:
 
     def __init__(self, periods, alike=False):
         self.x = np.random.default_rng(0).normal(0.5, 1, size=(periods, 4))
-        if alike:  # Only the choice between a pair can then hand the drift from one to another.
+        if alike:  # Only a move of several can then hand the drift from one to another.
             self.x[:, :3] = 30 * self.x[:, :1]
         self.observed = ~np.isin(np.arange(periods), [0, 5, 6])
         self.floor = 1 / periods
-        self.coef = Walks("coef", np.full(4, 0.3), np.full(3, 0.05), [-1, 0, 0, 0], [0, 0, 0])
+        rates = np.array([0.01, 0.05, 0.25])  # unlike, or their ratios would cancel in an exchange
+        self.coef = Walks("coef", np.full(4, 0.3), rates, [-1, 0, 0, 0], [0, 0, 0])
         self.priors = self.coef.prior(), core.InverseGamma(2.5, 1), 1, self.coef.shrinkage(), True
 
     def sampler(self, y):

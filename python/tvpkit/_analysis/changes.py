@@ -64,9 +64,10 @@ class VarChanges(VarAnalysis):
         -------
         Dataset
             ``difference``, as (quantile, horizon, response, shock), and the ``probability`` that it
-            is positive. That is NaN where the difference is zero by construction, and absent at a
-            point estimate. The attributes ``earlier`` and ``later`` name the dates. ``draws``
-            counts the draws, and ``draws_used`` those that were not left out.
+            is positive. Under `priors.Shrinkage` it can be exactly zero, so evidence of a fall is
+            in ``probability_negative``. Both are NaN where the difference is always zero, and
+            absent at a point estimate. The attributes ``earlier`` and ``later`` name the dates.
+            ``draws`` counts the draws, and ``draws_used`` those that were not left out.
 
         Examples
         --------
@@ -116,8 +117,9 @@ class VarChanges(VarAnalysis):
             for name, span in zip(("earlier", "later"), spans, strict=True)
         }
         if paths.draws:
-            positive = np.where(used.any(axis=0), np.mean(used > 0, axis=0), np.nan)
-            result.append(label("probability", positive, {}))
+            for name, holds in (("probability", used > 0), ("probability_negative", used < 0)):
+                share = np.where(used.any(axis=0), holds.mean(axis=0), np.nan)
+                result.append(label(name, share, {}))
             attrs |= {"draws": len(draws), "draws_used": len(used)}
         return xr.Dataset({x.name: x for x in result}, attrs=attrs | {**responses.scheme.attrs})
 

@@ -77,7 +77,7 @@ class MCMCFit(Reportable, HasTransformations, ABC):
         -------
         Dataset
             ``coef``, and a VAR's ``a`` and ``h``, less their time dimension. With ``order_free``,
-            ``h`` is of each variable's own shock, and ``a`` varies if any volatility does.
+            ``h`` is of each variable's own shock, and there is no ``a``: no relation drifts.
         """
         if not self._may_be_constant:
             raise ValueError(
@@ -86,8 +86,6 @@ class MCMCFit(Reportable, HasTransformations, ABC):
             )
         names = [name for name in ("coef", "a", "h") if f"{name}_drift_var" in self.trace]
         varies = {name: self.trace[f"{name}_drift_var"] > 0 for name in names}
-        if "a_dense" in self.mean:
-            varies["a"] = varies["h"].any("variable").broadcast_like(self.mean["pair"])
         return xr.Dataset(varies).mean(("chain", "draw"))
 
     @labelled

@@ -85,12 +85,14 @@ def response_changes(change: xr.Dataset, steps: Sequence[int]) -> PaperTable:
     frame, note = _crossed(band, rows, ["quantile"]), ""
     decimals = dict.fromkeys(frame.columns, digits) if (digits := _digits(frame)) else {}
     if "probability" in change:
-        frame["Probability"] = change["probability"].transpose(*rows).values.ravel()
-        note = "The probability is that of a positive difference, for that row alone."
+        for column, name in (("Positive", "probability"), ("Negative", "probability_negative")):
+            frame[column], decimals[column] = change[name].transpose(*rows).values.ravel(), 2
+        note = (
+            "The last two columns are posterior probabilities, for that row alone. "
+            "What they leave is the probability of no change at all."
+        )
     caption = f"Change in the responses: {change.later}, less {change.earlier}"
-    return PaperTable(
-        "response-changes", caption, frame, note, decimals=decimals | {"Probability": 2}
-    )
+    return PaperTable("response-changes", caption, frame, note, decimals=decimals)
 
 
 def variance_shares(mean: xr.DataArray, steps: Sequence[int], generalised: bool) -> PaperTable:

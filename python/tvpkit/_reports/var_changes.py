@@ -30,7 +30,7 @@ def irf_difference(fit: VarResults, folder: OutputFolder, ask: VarOptions) -> No
     folder.contents.tables.append(table)
     folder.add(
         "irf_difference",
-        tidy(band, **{str(name): x for name, x in change.items() if name == "probability"}),
+        tidy(band, **{str(name): x for name, x in change.items() if name != "difference"}),
         lambda: _plots.responses.difference_figure(shown, earlier, later, summed),
     )
 
