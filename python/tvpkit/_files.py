@@ -57,6 +57,9 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
     ``errno``, and is reworded to name `path`.
     """
     target = real_path(path)
+    if _TEMPORARY.fullmatch(target.name) and target.is_file():  # an enclosing block's own
+        yield target
+        return
     temporary = target.parent / f"{_prefix(target)}{uuid.uuid4().hex[:12]}{target.suffix}"
     try:
         if target.is_dir():

@@ -14,6 +14,7 @@ from .._files import atomic_path, clear_leftovers, locked, patiently, real_path
 from .._wording import option
 from .contents import Contents
 from .figure_files import Draw, Painters
+from .landing import Landing
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -62,6 +63,8 @@ class OutputFolder(ExitStack):
         self._figures: dict[str, str] = {}
         self._pictures: dict[str, bytes] = {}
         self._unwanted: set[str] = set()
+        self._landing: Landing | None = None
+        self._is_landing = False  # whether a file has been handed to it
 
     def __enter__(self) -> Self:
         path = deepest = self.path
@@ -150,14 +153,32 @@ class OutputFolder(ExitStack):
         """Add the file `name`, which `save` writes to the path it is given."""
         if name in self._unwanted:
             return
-        earlier = [] if self.written else self._replaceable()
+        earlier = [] if self.written or self._is_landing else self._replaceable()
         target = self.path / name
         self.path.mkdir(parents=True, exist_ok=True)
         if target.is_symlink():  # what it points to is not ours to replace
             target.unlink()
         clear_leftovers(target)
-        with atomic_path(target) as temporary:
-            save(temporary)
+        with ExitStack() as file:
+            save(file.enter_context(atomic_path(target)))
+            if self._landing:
+                self._is_landing = True
+                self._landing.add(file.pop_all(), partial(self._record, name, earlier))
+                return
+        self._record(name, earlier)
+
+    @contextmanager
+    def not_waiting_for_disk(self) -> Iterator[None]:
+        """Within, `write` returns before its file is in place. All are by the end."""
+        self._landing = landing = Landing()
+        try:
+            yield
+        finally:
+            self._landing, self._is_landing = None, False
+            landing.wait()
+        landing.check()
+
+    def _record(self, name: str, earlier: list[str]) -> None:
         for stale in earlier:
             if stale != name:
                 patiently(partial((self.path / stale).unlink, missing_ok=True))

@@ -101,6 +101,13 @@ def write_var(
     fit: TVPVARFit[Any], folder: OutputFolder, ask: VarOptions, warned: Sequence[Warning | str] = ()
 ) -> None:
     """The fit, its tables and its figures. Random results use the fit's seed unless given one."""
+    with folder.not_waiting_for_disk():
+        _write_var(fit, folder, ask, warned)
+
+
+def _write_var(
+    fit: TVPVARFit[Any], folder: OutputFolder, ask: VarOptions, warned: Sequence[Warning | str]
+) -> None:
     design, summary, trace = fit._paths.design, fit.summary(), fit._scalar_draws()[0]
     if not folder.planned:
         plan_var(fit.model, fit._paths.source.draws, folder, ask)
