@@ -20,6 +20,7 @@ autodoc_typehints = "none"  # The docstrings give the types.
 autodoc_default_options = {"members": True, "inherited-members": "tuple, dict, BaseException"}
 napoleon_use_ivar, napoleon_use_rtype = True, False
 toc_object_entries_show_parents = "hide"
+suppress_warnings = ["ref.python"]  # Many results have an attribute `mean`.
 
 _DOCS = Path(__file__).parent
 
