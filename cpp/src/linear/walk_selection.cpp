@@ -10,46 +10,71 @@
 namespace tvpkit {
 namespace {
 
-// The Kalman filter of one equation, for four sets of drift variances at once.
-Lanes regression_likelihoods(const std::vector<WalkPrior>& priors, const Matrix& x, const Array& y,
-                             const Array& precisions, const std::vector<Lanes>& drifts) {
-  const Index m = x.rows();
-  std::vector<Lanes> mean(m);
-  std::vector<Lanes> projected(m);
-  std::vector<Lanes> cov(m * (m + 1) / 2, Lanes::Zero());  // its lower triangle, by rows
+constexpr Index kRatioSpan = 12;  // periods, too few for a product over them to overflow
+
+// The Kalman filter of one equation, for four sets of drift variances at once. One pass over the
+// covariance makes a period's update and the next period's projection.
+template <Index kRoom, bool kFull>
+Lanes filter_lanes(const std::vector<WalkPrior>& priors, const Matrix& x, const Array& y,
+                   const Array& precisions, const std::vector<Lanes>& drifts) {
+  const Index m = kFull ? kRoom : x.rows();
+  require(m <= kRoom, "too many walks to select among");
+  std::array<Lanes, kRoom> mean;
+  std::array<Lanes, kRoom> projected;
+  std::array<Lanes, kRoom> earlier;              // the period before's projection
+  std::array<Lanes, kRoom*(kRoom + 1) / 2> cov;  // its lower triangle, by rows
+  cov.fill(Lanes::Zero());
   for (Index i = 0; i < m; ++i) {
     mean[i].setConstant(priors[i].initial_mean);
+    earlier[i].setZero();
     cov[i * (i + 3) / 2].setConstant(priors[i].initial_variance);
   }
   Lanes twice = Lanes::Zero();
+  Lanes weight = Lanes::Zero();
+  Lanes error = Lanes::Zero();
   std::vector<Lanes> growths(x.cols());
   for (Index t = 0; t < x.cols(); ++t) {
     const double* regressors = &x(0, t);
-    Lanes error = Lanes::Constant(y[t]);
+    Lanes fitted = Lanes::Zero();
     Lanes spread = Lanes::Zero();
-    Lanes* row = cov.data();
-    for (Index i = 0; i < m; row += ++i) {
+#pragma GCC unroll 12
+    for (Index i = 0; i < m; ++i) {
+      Lanes* row = &cov[i * (i + 1) / 2];
+      const Lanes gain = earlier[i] * weight;
+      const Lanes own = Lanes::Constant(regressors[i]);
       Lanes sum = Lanes::Zero();
+#pragma GCC unroll 12
       for (Index j = 0; j < i; ++j) {
+        row[j] -= gain * earlier[j];
         sum += row[j] * regressors[j];
-        projected[j] += row[j] * regressors[i];
+        projected[j] += row[j] * own;
       }
-      projected[i] = sum + row[i] * regressors[i];
-      spread += (sum + projected[i]) * regressors[i];
-      error -= mean[i] * regressors[i];
-    }
-    const Lanes growth = growths[t] = 1 + spread * precisions[t];
-    const Lanes weight = precisions[t] / growth;
-    row = cov.data();
-    for (Index i = 0; i < m; row += ++i) {
-      const Lanes gain = projected[i] * weight;
+      row[i] -= gain * earlier[i];
+      if (t > 0) row[i] += drifts[i];
+      projected[i] = sum + row[i] * own;
+      spread += (sum + projected[i]) * own;
       mean[i] += gain * error;
-      for (Index j = 0; j <= i; ++j) row[j] -= gain * projected[j];
-      row[i] += drifts[i];
+      fitted += mean[i] * own;
     }
+    std::copy_n(projected.begin(), m, earlier.begin());
+    growths[t] = 1 + spread * precisions[t];
+    weight = precisions[t] / growths[t];
+    error = y[t] - fitted;
     twice -= weight * error.square();
   }
   return 0.5 * (twice - sum_of_logs(growths[0].data(), x.cols()));
+}
+
+// Narrow equations get loops of a fixed length.
+template <Index kWidth = 2>
+Lanes regression_likelihoods(const std::vector<WalkPrior>& priors, const Matrix& x, const Array& y,
+                             const Array& precisions, const std::vector<Lanes>& drifts) {
+  if constexpr (kWidth > 12) {
+    return filter_lanes<kWidestSelection, false>(priors, x, y, precisions, drifts);
+  } else {
+    if (x.rows() == kWidth) return filter_lanes<kWidth, true>(priors, x, y, precisions, drifts);
+    return regression_likelihoods<kWidth + 1>(priors, x, y, precisions, drifts);
+  }
 }
 
 // Chooses by these log weights, which it overwrites. NaN marks a candidate so large that its
@@ -159,13 +184,12 @@ bool exchange_drifts(Generator& rng, const std::vector<WalkPrior>& priors, const
 // A scalar Kalman filter in each lane. Its variance is kept as a ratio, so that no division waits
 // for another, and the denominator is then the product that the likelihood needs.
 Lanes WalkSelection::log_likelihoods(const WalkPrior& prior, const Lanes& variances) const {
-  constexpr Index kStretch = 12;  // short enough for the product not to overflow
   Lanes mean = Lanes::Constant(prior.initial_mean);
   Lanes numerator = Lanes::Constant(prior.initial_variance);
   Lanes twice = Lanes::Zero();
-  for (Index first = 0; first < pull.size(); first += kStretch) {
+  for (Index first = 0; first < pull.size(); first += kRatioSpan) {
     Lanes denominator = Lanes::Ones();
-    for (Index t = first; t < std::min(first + kStretch, pull.size()); ++t) {
+    for (Index t = first; t < std::min(first + kRatioSpan, pull.size()); ++t) {
       denominator += numerator * information[t];
       const Lanes score = pull[t] - mean * information[t];
       const Lanes step = numerator / denominator * score;
@@ -184,27 +208,32 @@ void WalkSelection::draw_path(Generator& rng, const WalkPrior& prior, double var
   const Index periods = pull.size();
   filtered_means_.resize(periods);
   filtered_variances_.resize(periods);
-  double mean = prior.initial_mean;
-  double spread = prior.initial_variance;
-  for (Index t = 0; t < periods; ++t) {
-    spread /= 1 + spread * information[t];
-    mean += spread * (pull[t] - mean * information[t]);
-    filtered_means_[t] = mean;
-    filtered_variances_[t] = spread;
-    spread += variance;
-  }
   path.resize(periods);
   if (variance == 0) {
-    path.setConstant(mean + std::sqrt(spread) * rng.normal());
+    const double spread = 1 / (1 / prior.initial_variance + information.sum());
+    const double score = pull.sum() - prior.initial_mean * information.sum();
+    path.setConstant(prior.initial_mean + spread * score + std::sqrt(spread) * rng.normal());
     return;
   }
-  rng.fill_normal(path);
-  path[periods - 1] = mean + std::sqrt(filtered_variances_[periods - 1]) * path[periods - 1];
-  for (Index t = periods - 2; t >= 0; --t) {
-    const double weight = filtered_variances_[t] / (filtered_variances_[t] + variance);
-    path[t] = (1 - weight) * filtered_means_[t] + std::sqrt(weight * variance) * path[t] +
-              weight * path[t + 1];
+  double mean = prior.initial_mean;
+  double numerator = prior.initial_variance;  // as in log_likelihoods
+  for (Index first = 0; first < periods; first += kRatioSpan) {
+    double denominator = 1;
+    for (Index t = first; t < std::min(first + kRatioSpan, periods); ++t) {
+      denominator += numerator * information[t];
+      const double spread = filtered_variances_[t] = numerator / denominator;
+      filtered_means_[t] = mean = (1 - spread * information[t]) * mean + spread * pull[t];
+      numerator += variance * denominator;
+    }
+    numerator /= denominator;
   }
+  rng.fill_normal(path);
+  const double last = mean + std::sqrt(filtered_variances_[periods - 1]) * path[periods - 1];
+  filtered_variances_ /= filtered_variances_ + variance;
+  const Array& weights = filtered_variances_;  // of the next period's value
+  path = (1 - weights) * filtered_means_ + (variance * weights).sqrt() * path;
+  path[periods - 1] = last;
+  for (Index t = periods - 2; t >= 0; --t) path[t] += weights[t] * path[t + 1];
 }
 
 bool WalkSelection::update(Generator& rng, const WalkPrior& prior, double& variance, Array& path) {

@@ -99,7 +99,8 @@ bool WalkSteps::move_drifts(Generator& rng, DriftingCoefficients& walks, Index e
   const Index m = x.by_time.cols();
   const Index first = equation * m;
   const Vector& chances = walks.prior().chances;
-  if (m < 2 || m > 24 || chances.size() == 0 || walks.variances.segment(first, m).isZero(0))
+  if (m < 2 || m > kWidestSelection || chances.size() == 0 ||
+      walks.variances.segment(first, m).isZero(0))
     return false;
   std::vector<WalkPrior> priors;
   for (Index i = first; i < first + m; ++i) priors.push_back(walks.prior().walk(i));

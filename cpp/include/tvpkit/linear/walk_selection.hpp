@@ -42,6 +42,8 @@ class WalkSelection {
   Array filtered_variances_;
 };
 
+constexpr Index kWidestSelection = 24;  // walks, in the two steps below
+
 // Regressors that move together can stand in for each other's drift, which the step above is slow
 // to see. This one takes a walk that drifts and another, and chooses which of them do, with all m
 // paths integrated out, in O(T m^2). `x` is m x T, and a precision of 0 marks a missing y. Returns
