@@ -137,7 +137,7 @@ CONFIGURATIONS = {
     "shrinkage with gaps and a floor": {"shrunk": True, "gaps": (4, 8, 9, 10), "floor": 0.04},
     "shrinkage of one long series": {"shrunk": True, "k": 2, "periods": 40, "h_rate": 0.02},
     "t": {"student": True, "gaps": (4, 8, 9, 10)},
-    "shrinkage of wide equations": {"shrunk": True, "k": 11, "periods": 3},
+    "shrinkage of wide equations": {"shrunk": True, "k": 11, "periods": 3, "a_variance": 0.001},
     "t, of one long series": {"student": True, "k": 1, "periods": 60, "h_rate": 0.01},
     "t, refined": {"student": True, "refinements": 1},
     "t, in two sets of lanes": {"student": True, "k": 5, "periods": 4, "h_rate": 1},
