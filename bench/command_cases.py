@@ -30,7 +30,7 @@ def _run(arguments: list[str]) -> tuple[float, float, float, bool]:
     """Seconds, the peak MB of all its processes (read every 0.1 s), MB written, and convergence."""
     environment = {name: value for name, value in os.environ.items() if "_NUM_THREADS" not in name}
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
-        command = [sys.executable, "-m", "tvpkit", "var", *arguments, "--out", folder]
+        command = [sys.executable, "-m", "tvpkit", *arguments, "--out", folder]
         start, peak = time.perf_counter(), 0
         process = psutil.Popen(command, env=environment, stdout=log, stderr=log)
         while process.poll() is None:
@@ -50,23 +50,29 @@ def _report(name: str, arguments: list[str], rounds: int = 1) -> None:
     spread = f" ({seconds.min():.1f}-{seconds.max():.1f})" * (rounds > 1)
     print(
         f"\n{name} took {np.median(seconds):.1f} s{spread}, {memory.max():,.0f} MB of memory and "
-        f"{disk.max():,.0f} MB of disk, and {'converged' if converged.all() else 'fell short'}."
+        f"{disk.max():,.0f} MB of disk{'' if converged.all() else ', and did not converge'}."
     )
 
 
 def example() -> None:
-    _report("`tvpkit var --example`", ["--example"], rounds=3)
+    _report("`tvpkit var --example`", ["var", "--example"], rounds=3)
 
 
 def example_converged() -> None:
-    _report("`tvpkit var --example --ess 400`", ["--example", *_CONVERGED], rounds=3)
+    _report("`tvpkit var --example --ess 400`", ["var", "--example", *_CONVERGED], rounds=3)
 
 
 def daily_connectedness() -> None:
     data = _path("CONNECTEDNESS_DATA") / "bgu2021.csv"
     # Two columns are nearly sums of others, and a recursive model's volatilities collapse there.
     options = ["--lags", "1", "--order-free", "--connectedness", *_CONVERGED]
-    _report("bgu2021, 1 lag, order-free, through connectedness with bands,", [str(data), *options])
+    name = "bgu2021, 1 lag, order-free, through connectedness with bands,"
+    _report(name, ["var", str(data), *options])
+
+
+def connectedness_command() -> None:
+    data = _path("CONNECTEDNESS_DATA") / "bgu2021.csv"
+    _report("`tvpkit connectedness bgu2021.csv`", ["connectedness", str(data)], rounds=3)
 
 
 def twenty_series() -> None:
@@ -76,4 +82,4 @@ def twenty_series() -> None:
     with tempfile.TemporaryDirectory() as folder:
         data.rename_axis("date").to_csv(path := Path(folder) / "quarters.csv")
         options = ["--lags", "4", *_CONVERGED]
-        _report("20 quarterly series, 4 lags, through responses,", [str(path), *options])
+        _report("20 quarterly series, 4 lags, through responses,", ["var", str(path), *options])

@@ -39,6 +39,7 @@ CASES = {
     "example": "command_cases",
     "example_converged": "command_cases",
     "daily_connectedness": "command_cases",
+    "connectedness_command": "command_cases",
     "twenty_series": "command_cases",
     "survey_tables": "study_cases",
 }
