@@ -150,25 +150,6 @@ def _offer_of_nearest(index: pd.Index, date: Any) -> str:
     return f"; the nearest is {date_text(index[int(abs(gaps).argmin())])}"
 
 
-def span_positions(index: pd.Index, span: Any) -> list[int]:
-    """Of one label; of (first, last) or a slice, with both ends; or of an Index of labels."""
-    if isinstance(span, slice) and span.step is None:
-        span = (
-            index[0] if span.start is None else span.start,
-            index[-1] if span.stop is None else span.stop,
-        )
-    if isinstance(span, pd.Index) or not (
-        pd.api.types.is_list_like(span) or isinstance(span, slice)
-    ):
-        return sorted(set(date_positions(index, span)))
-    if isinstance(span, slice) or len(span) != 2:
-        raise ValueError(f"a span is (first, last) or an Index of dates, not {span!r}")
-    first, last = date_positions(index, span)
-    if last < first:
-        raise ValueError(f"the span {span!r} ends before it starts")
-    return list(range(first, last + 1))
-
-
 def future_index(index: pd.Index, steps: int) -> pd.Index:
     """The `steps` dates after `index`, or the numbers 1 to `steps` where they cannot be known."""
     check_memory(64 * steps, "the forecast", "ask for fewer steps")

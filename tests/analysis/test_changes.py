@@ -10,6 +10,7 @@ import tvpkit as tk
 from dense_var import companions, impacts, largest_roots, moving_average, short_fit, simulate
 from monte_carlo import FALSE_ALARM, assert_mean
 from structural_var import simulate_structural
+from tvpkit._analysis.spans import span_positions
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*are explosive")
 DATA = simulate(60).assign(p=lambda data: data["p"].cumsum())  # Some draws are explosive.
@@ -43,6 +44,18 @@ def test_the_difference_is_taken_within_each_draw(fit, options):
     xr.testing.assert_allclose(found["difference"], used.quantile([0.16, 0.5, 0.84], "each"))
     positive = (used > 0).mean("each").where((used != 0).any("each"))
     xr.testing.assert_allclose(found["probability"], positive)
+
+
+def test_a_span_may_end_between_dates_but_not_outside_them(fit):
+    by_year = fit.irf_difference(("1962", "1963"), "1970Q1", 1)
+    assert by_year.earlier == "1962Q1 to 1963Q4"
+    fridays = pd.date_range("2018-01-05", periods=60, freq="W-FRI")
+    assert span_positions(fridays, ("2018-01-06", "2018-02")) == list(range(1, 8))
+    with pytest.raises(ValueError, match="holds no date"):
+        span_positions(fridays, ("2018-01-06", "2018-01-07"))
+    for outside in (("2017-12", "2018-02"), ("2018-02", "2020"), ("2018-02", "soon")):
+        with pytest.raises(ValueError, match="is not one date of the sample"):
+            span_positions(fridays, outside)
 
 
 def test_no_change_under_shrinkage_is_not_taken_for_a_fall():

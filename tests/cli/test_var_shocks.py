@@ -46,7 +46,7 @@ def assert_column(name, column, values):
 
 def test_long_run_shocks_and_the_changes(drawn, capsys):
     flags = "--columns y r --long-run supply demand --fevd --historical --local-mean"
-    assert var(f"{flags} --persistence 2 --irf-difference 1954-01..1954-06 1950-06") == 0
+    assert var(f"{flags} --persistence 2 --irf-difference 1954..1954-06 1950-06") == 0
     fit, options = sample(DATA), {"restrictions": tk.LongRun(shocks=["supply", "demand"])}
     change = fit.irf_difference("1950-06", ("1954-01", "1954-06"), 2, **options)
     irf, parts = fit.irf(2, **options), fit.historical_decomposition(**options)

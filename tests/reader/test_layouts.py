@@ -522,3 +522,22 @@ def test_an_undated_first_row_gets_advice_that_works(read):
     with pytest.raises(ValueError, match=r"header=.* to 2 and give the names="):
         read(content)
     check(read(content, header=2, names=["a", "b"]), "ab")
+
+
+@pytest.mark.parametrize(
+    ("labels", "dates"),
+    [
+        ("2000 Aug,Sep,Oct,Nov,Dec,2001  Jan", MONTHS),
+        ("2000 Q1,Q2,Q3,Q4,2001 Q1,Q2", QUARTERS),
+        ("2000 I,II,III,IV,2001 I,II", QUARTERS),
+    ],
+)
+@pytest.mark.parametrize("heading", ["Date", ""])
+def test_a_year_that_is_written_only_where_it_changes(read, heading, labels, dates):
+    rows = lines(dates=pd.Index(labels.split(",")))
+    check(read(f"{heading},a,b\n{rows}"), "ab", dates)
+
+
+def test_a_year_that_changes_unwritten_is_refused(read):
+    with pytest.raises(ValueError, match="2000Q"):
+        read("Date,a,b\n" + lines(dates=pd.Index(["2000 Q1", "Q2", "Q3", "Q4", "Q1", "Q2"])))

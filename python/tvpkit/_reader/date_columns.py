@@ -43,7 +43,7 @@ def find_date_columns(columns: list[Column]) -> list[Column]:
     found = named or spelled or [column for column in columns if runs_like_dates(column)]
     # Labels with years in a form we do not know must raise, not pass for undated rows.
     first = [c for c in columns[:1] if _mentions_years(c) or _steps_through_years(c)]
-    return (found or first)[:1]
+    return (found or first or [c for c in columns[:1] if _year_written_once(c)])[:1]
 
 
 def _is_spelled(column: Column) -> bool:
@@ -194,7 +194,24 @@ def stamps_from_columns(
     refuse_uncalculated(columns)
     if len(columns) > 1:
         return _joined_stamps(columns, frequency)
+    if date_format is None and (parts := _year_written_once(columns[0])):
+        return _joined_stamps(parts, frequency)
     return read_stamps(columns[0], date_format, frequency, notes)
+
+
+def _year_written_once(column: Column) -> list[Column]:
+    """Labels such as 2000 Jan, Feb, Mar as a column of years and one of parts; or else none."""
+    years: list[Cell] = []
+    parts: list[Cell] = []
+    for text in map(as_text, column.cells):
+        year, _, part = text.partition(" ") if _YEAR.match(text) else ("", "", text)
+        if not (_part(part.strip()) and (_year(year) if year else years)):
+            return []
+        years.append(year)
+        parts.append(part.strip())
+    if all(years):
+        return []
+    return [replace(column, cells=years), replace(column, cells=parts)]
 
 
 def _joined_stamps(columns: list[Column], frequency: str | None) -> Stamps:

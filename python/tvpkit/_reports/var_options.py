@@ -10,6 +10,7 @@ from .._analysis.bands import ShockSize
 from .._analysis.design import Design
 from .._analysis.identification import Identification, shock_names
 from .._analysis.responses import Impact, response_shocks
+from .._analysis.spans import span_ends
 from .._arguments import RandomSource
 from .._dates import date_positions, date_text
 from .._plots.bands import BAND, NO_BAND, band_levels
@@ -119,9 +120,16 @@ class VarOptions:
         """The positions of the spans of `irf_difference`."""
         spans = []
         for ends in self.irf_difference:
-            first, last = (positions_of("irf_difference", [ends[i]], time)[0] for i in (0, -1))
+            if len(ends) == 1 or time.dtype.kind == "i":
+                first, last = (positions_of("irf_difference", [ends[i]], time)[0] for i in (0, -1))
+            else:
+                with blaming("irf_difference"):
+                    first, last = span_ends(time, *ends)
             if last < first:
-                raise ValueError(f"{option('irf_difference')}: {ends[-1]} is before {ends[0]}")
+                raise ValueError(
+                    f"{option('irf_difference')}: {ends[-1]} is before {ends[0]}, "
+                    "or no date of the sample lies between them"
+                )
             spans.append(range(first, last + 1))
         if len({span[0] + span[-1] for span in spans}) < len(spans):
             raise ValueError(f"{option('irf_difference')}: neither is later than the other")
