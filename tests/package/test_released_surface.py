@@ -1,6 +1,7 @@
-"""What the first release offered is still offered. Additions pass; removals and changes fail.
+"""What each release offered is still offered. Additions pass; removals and changes fail.
 
-``fixtures/surface.txt`` is this file's output under that release, and is never made again.
+``fixtures/surface.txt`` and ``surface2.txt`` are this file's output under the first and second
+releases, and are never made again.
 """
 
 import argparse
@@ -34,6 +35,13 @@ def instances():
     return {
         "TVPVAR()": var,
         "TVPVAR.sample()": var.sample(8, **short),
+        "TVPVAR.reordered()": tk.TVPVAR(data, 1, order_free=True)
+        .sample(8, **short)
+        .reordered(data.columns[::-1]),
+        "DiscountVAR.fit()": tk.DiscountVAR(data, training=20).fit(),
+        "KoopKorobilisVAR.fit()": tk.KoopKorobilisVAR(data).fit(),
+        "RollingVAR.fit()": tk.RollingVAR(data, window=30).fit(),
+        "describe()": tk.describe(data),
         "SignRestrictions()": tk.SignRestrictions({"demand": {"inflation": "+"}}),
         "evaluate_forecasts()": tk.evaluate_forecasts(
             {"var": var}, data.index[-1], horizons=[1], draws=20, burn=2, workers=1, **quiet
@@ -145,8 +153,9 @@ def breaks(released, now):
                     yield f"{name}: the new {key} is required"
 
 
-def test_the_released_surface_is_kept():
-    lines = (Path(__file__).parents[1] / "fixtures" / "surface.txt").read_text().splitlines()
+@pytest.mark.parametrize("release", ["surface.txt", "surface2.txt"])
+def test_the_released_surface_is_kept(release):
+    lines = (Path(__file__).parents[1] / "fixtures" / release).read_text().splitlines()
     assert list(breaks(dict(map(json.loads, lines)), surface())) == []
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import tvpkit as tk
+from locations import FIXTURES
 from tvpkit._fingerprint import fingerprint
 from tvpkit._fingerprint_format1 import Digest
 
@@ -103,3 +104,9 @@ def test_a_regressions_figure_names_its_dependent_variable_too():
     figure = MODELS["regression"](DATA).smooth(1.0, np.ones(1)).plot()
     assert titles(figure) == ["r (difference)"]
     assert "u (growth, %)" in foot(figure)
+
+
+def test_the_record_of_a_released_fit_still_loads():
+    fit = tk.load(FIXTURES / "format2" / "transformed.nc")
+    assert fit.transformations == {"consumption": "annualised growth, %", "income": "growth, %"}
+    assert "those changes use up the first row" in fit.model.data.attrs["notes"]
