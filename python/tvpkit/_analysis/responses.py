@@ -113,18 +113,12 @@ class ImpulseResponses(Responses):
     ) -> None:
         design, time = query.paths.design, query.paths.time
         self._generalised = flag("generalised", generalised)
-        if generalised + (restrictions is not None) + (exog is not None) > 1:
-            raise ValueError(
-                "choose one of generalised, restrictions and exog: generalised responses and those "
-                "to a regressor take no restrictions"
-            )
-        listed, scalings = response_shocks(design, restrictions, exog, impact)
-        if reference is not None and not scalings:
-            raise ValueError("reference needs an impact to hold there, such as ('tbill', 0.25)")
+        listed, scalings = checked_shocks(
+            design, size, generalised, restrictions, exog, impact, reference
+        )
         also, *others = [None] if reference is None else date_positions(time, reference)
         if others:
             raise ValueError(f"reference must be one date, not {reference!r}")
-        one_of("size", size, _SIZES)
         if exog is not None or (scalings and also is None):
             size = "date"  # It has no effect, and this one needs no other date.
         super().__init__(
@@ -166,6 +160,28 @@ class ImpulseResponses(Responses):
             return found
         shape = len(self.query.paths.design.variables), len(self._unscaled)
         return core.scaled_responses(found, *shape, self._scalings, bool(self._reference))
+
+
+def checked_shocks(
+    design: Design,
+    size: str,
+    generalised: bool,
+    restrictions: Identification | None,
+    exog: Names,
+    impact: Impact,
+    reference: Any,
+) -> tuple[list[str], dict[str, tuple[str, float]]]:
+    """`response_shocks`, if these options of `irf` go together."""
+    if generalised + (restrictions is not None) + (exog is not None) > 1:
+        raise ValueError(
+            "choose one of generalised, restrictions and exog: generalised responses and those "
+            "to a regressor take no restrictions"
+        )
+    listed, scalings = response_shocks(design, restrictions, exog, impact)
+    if reference is not None and not scalings:
+        raise ValueError("reference needs an impact to hold there, such as ('tbill', 0.25)")
+    one_of("size", size, _SIZES)
+    return listed, scalings
 
 
 def response_shocks(

@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._analysis.instrument import Instrument
+from .._analysis.responses import checked_shocks
 from .._arguments import flag, generator, one_of, whole_number
 from .._dates import date_positions
 from .._errors import warn
@@ -40,8 +40,10 @@ def report(fit: Any, place: str | os.PathLike[str], keywords: dict[str, Any]) ->
         given["quantiles"] = band_levels(given["quantiles"])
     if hasattr(fit, "_paths"):
         given = _plain(given | ({"extras": extras} if extras else {}), fit._paths.time)
-        options = _var_options(given, keywords.get("threads"))
-        write = partial(write_any_var, fit, ask=options[0], measures=options[1])
+        ask, measures = _var_options(given, keywords.get("threads"))
+        scheme = ask.restrictions, ask.irf_exog, ask.impact, ask.reference
+        checked_shocks(fit._paths.design, ask.size, False, *scheme)
+        write = partial(write_any_var, fit, ask=ask, measures=measures)
     else:
         write = partial(write_regression, fit, quantiles=given.get("quantiles", BAND))
     source = file_of(fit)
@@ -114,12 +116,8 @@ def _plain(given: dict[str, Any], time: pd.Index) -> dict[str, Any]:
         given[name] = items
     for name in given.keys() & {"frozen", "cumulative", "stable"}:
         given[name] = flag(name, given[name])
-    size = one_of("size", given.get("size", "average"), ("average", "date", "unit"))
-    if "restrictions" in given and ("exog" in given or size == "unit"):
-        raise ValueError("restrictions take neither exog nor size='unit'; leave one out")
-    scaled = "impact" in given or isinstance(given.get("restrictions"), Instrument)
-    if "reference" in given and not scaled:
-        raise ValueError("reference needs an impact to hold there, such as ('tbill', 0.25)")
+    if "restrictions" in given and given.get("size") == "unit":
+        raise ValueError("restrictions need shocks of one sd; leave out size='unit'")
     if "rng" in given:
         source = generator(given["rng"])
         if not isinstance(given["rng"], numbers.Integral):
