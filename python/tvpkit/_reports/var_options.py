@@ -120,11 +120,10 @@ class VarOptions:
         """The positions of the spans of `irf_difference`."""
         spans = []
         for ends in self.irf_difference:
-            if len(ends) == 1 or time.dtype.kind == "i":
-                first, last = (positions_of("irf_difference", [ends[i]], time)[0] for i in (0, -1))
-            else:
-                with blaming("irf_difference"):
-                    first, last = span_ends(time, *ends)
+            with blaming("irf_difference"):
+                dates = _as_labels(ends, time)
+                found = span_ends(time, *dates) if dates[1:] else date_positions(time, dates)
+            first, last = found[0], found[-1]
             if last < first:
                 raise ValueError(
                     f"{option('irf_difference')}: {ends[-1]} is before {ends[0]}, "
@@ -165,7 +164,11 @@ class VarOptions:
 
 
 def positions_of(name: str, dates: Sequence[Any], time: pd.Index) -> list[int]:
-    if time.dtype.kind == "i":
-        dates = [int(date) if str(date).isdecimal() else date for date in dates]
     with blaming(name):
-        return sorted(set(date_positions(time, dates)))
+        return sorted(set(date_positions(time, _as_labels(dates, time))))
+
+
+def _as_labels(dates: Sequence[Any], time: pd.Index) -> list[Any]:
+    """A command gives the numbers of undated rows as text."""
+    counted = time.dtype.kind == "i"
+    return [int(date) if counted and str(date).isdecimal() else date for date in dates]
